@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "arena.h"
+
+struct cflru_chunk {
+	struct cflru_chunk *next;
+	u64 data[];
+};
+
+void *cflru_arena_alloc(struct cflru_arena *arena, size_t count, size_t size)
+{
+	struct cflru_chunk *chunk;
+	size_t bytes;
+
+	if (check_mul_overflow(count, size, &bytes) ||
+	    check_add_overflow(bytes, sizeof(*chunk), &bytes))
+		return NULL;
+
+	chunk = kvzalloc(bytes, CFLRU_GFP);
+	if (!chunk)
+		return NULL;
+
+	chunk->next = arena->chunks;
+	arena->chunks = chunk;
+	arena->bytes += bytes;
+	return chunk->data;
+}
+
+void cflru_arena_free(struct cflru_arena *arena)
+{
+	struct cflru_chunk *chunk = arena->chunks;
+
+	arena->chunks = NULL;
+	arena->bytes = 0;
+	while (chunk) {
+		struct cflru_chunk *next = chunk->next;
+
+		kvfree(chunk);
+		chunk = next;
+	}
+}

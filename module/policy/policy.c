@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "policy.h"
+
+const struct cflru_policy_type *const cflru_policies[] = {
+	&cflru_policy_lru,
+	&cflru_policy_cflru,
+	&cflru_policy_dch_cflru,
+	NULL,
+};
+
+int cflru_policy_find(const char *name, const struct cflru_policy_type **type,
+		      struct cflru_error *error)
+{
+	const char *names[ARRAY_SIZE(cflru_policies)];
+	unsigned int count;
+	int found;
+
+	for (count = 0; cflru_policies[count]; count++)
+		names[count] = cflru_policies[count]->name;
+
+	found = cflru_parse_choice("policy", name, names, count, error);
+	if (found < 0)
+		return found;
+	*type = cflru_policies[found];
+	return 0;
+}
+
+struct cflru_policy *cflru_policy_create(const struct cflru_dir *dir,
+					 const struct cflru_params *params)
+{
+	struct cflru_arena arena = {};
+	struct cflru_policy *policy = cflru_arena_alloc(&arena, 1, params->policy->size);
+
+	if (!policy)
+		return NULL;
+
+	policy->type = params->policy;
+	policy->dir = dir;
+	policy->params = *params;
+	policy->arena = arena;
+	if (policy->type->init(policy)) {
+		cflru_policy_destroy(policy);
+		return NULL;
+	}
+	return policy;
+}
+
+void cflru_policy_destroy(struct cflru_policy *policy)
+{
+	if (policy)
+		cflru_arena_free(&policy->arena);
+}
