@@ -66,6 +66,15 @@ static inline void cflru_list_add_tail(struct cflru_list *list, u32 id)
 	cflru_list_insert(list, id, list->tail, CFLRU_NONE);
 }
 
+/* Starts a list of the ids below @count, with 0 at the tail. */
+static inline void cflru_list_init_full(struct cflru_list *list, struct cflru_link *links,
+					u32 count)
+{
+	cflru_list_init(list, links);
+	while (list->count < count)
+		cflru_list_add_head(list, list->count);
+}
+
 static inline void cflru_list_del(struct cflru_list *list, u32 id)
 {
 	cflru_list_join(list, list->links[id].newer, list->links[id].older);
