@@ -17,6 +17,9 @@
 /* What cluster=auto takes where the device names no erase block: 4 MiB. */
 #define CFLRU_FALLBACK_CLUSTER 1024U
 
+/* The most blocks outside the cache whose references nhit can count. */
+#define CFLRU_MAX_HISTORY (4 * CFLRU_MAX_CAPACITY)
+
 /* The value of a setting that was given as "auto". */
 #define CFLRU_AUTO U32_MAX
 
@@ -25,6 +28,9 @@ struct cflru_params {
 	u32 window; /* percent of the capacity, or CFLRU_AUTO */
 	u32 write_cost; /* of one write-back, in read misses */
 	u32 cluster; /* blocks, 0 for off, or CFLRU_AUTO */
+	u32 sequential_cutoff; /* blocks, 0 for off */
+	u32 threshold; /* the reference on which nhit admits a block */
+	u32 history; /* blocks outside the cache that nhit counts, or CFLRU_AUTO */
 
 	/* These have no key: the owner of the cache fills them in. */
 	u32 capacity; /* blocks, from 1 to CFLRU_MAX_CAPACITY */
@@ -43,7 +49,7 @@ int cflru_params_set(struct cflru_params *params, const char *key, const char *v
 		     struct cflru_error *error);
 
 /* Every key with its value, as CFLRU_PARAMS_WORDS words that cflru_params_set() reads back. */
-#define CFLRU_PARAMS_WORDS 8
+#define CFLRU_PARAMS_WORDS 14
 #define CFLRU_PARAMS_TEXT 192
 void cflru_params_format(const struct cflru_params *params, char text[CFLRU_PARAMS_TEXT]);
 
