@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/**
+ * DOC: Traces
+ *
+ * A trace is a stream of requests, from a file, a pipe or a built-in workload.
+ * It is read once, in batches, in memory that does not grow with its length.
+ * One trace belongs to one thread at a time; traces share nothing.
+ *
+ * A function that fails has already said why on standard error, with the file
+ * and the line.
+ */
+#ifndef CFLRU_TRACE_H
+#define CFLRU_TRACE_H
+
+#include <getopt.h>
+#include <sys/types.h>
+
+#include "../../module/portable.h"
+
+/* A block number is the device's index above the 52 bits that a byte offset leaves. */
+#define TRACE_DEVICE_SHIFT (64 - CFLRU_BLOCK_SHIFT)
+#define TRACE_MAX_DEVICES (1U << CFLRU_BLOCK_SHIFT)
+
+/* In bytes. A discard may be as long as its u32 allows. */
+#define TRACE_MAX_REQUEST (1U << 30)
+#define TRACE_MAX_LINE 4096
+
+/* A batch of this many requests stays in the processor's first-level cache. */
+#define TRACE_BATCH 512
+
+#define NSEC_PER_SEC 1000000000ULL
+
+enum trace_op {
+	TRACE_READ,
+	TRACE_WRITE,
+	TRACE_FLUSH,
+	TRACE_DISCARD,
+};
+
+/**
+ * struct trace_request - one I/O
+ * @time: nanoseconds since the first request of the file; 0 if the format has no time
+ * @offset: in bytes; the last byte, @offset + @length - 1, does not overflow
+ * @length: in bytes; 0 for a flush and for nothing else
+ * @device: devices count from 0 in order of appearance. Page numbers have no
+ *	device, so the top 12 of their 64 bits go here and trace_first_block()
+ *	gives the page number back.
+ * @op: an enum trace_op. A write with a preflush comes as a flush, then a write.
+ * @fua: the write is durable when it completes
+ */
+struct trace_request {
+	u64 time;
+	u64 offset;
+	u32 length;
+	u16 device;
+	u8 op;
+	bool fua;
+};
+
+/* Blocks of different devices never collide, and each keeps its alignment. */
+static inline u64 trace_first_block(const struct trace_request *request)
+{
+	return (u64)request->device << TRACE_DEVICE_SHIFT | request->offset >> CFLRU_BLOCK_SHIFT;
+}
+
+/* How many blocks the request touches, wholly or in part. */
+static inline u32 trace_nr_blocks(const struct trace_request *request)
+{
+	u64 end = request->offset % CFLRU_BLOCK_SIZE + request->length;
+
+	return DIV_ROUND_UP(end, CFLRU_BLOCK_SIZE);
+}
+
+/* How many blocks the request covers wholly, from *@first on: what a discard drops. */
+static inline u32 trace_whole_blocks(const struct trace_request *request, u64 *first)
+{
+	u32 head = -request->offset % CFLRU_BLOCK_SIZE;
+
+	*first = trace_first_block(request) + !!head;
+	return request->length > head ? (request->length - head) / CFLRU_BLOCK_SIZE : 0;
+}
+
+/* All zeroes is the default. The strings must outlive the trace. */
+struct trace_options {
+	const char *format; /* NULL: detect it */
+	const char *columns; /* the layout of any other table */
+	const char *device; /* NULL: all of them */
+	u64 from; /* nanoseconds since the first request, inclusive */
+	u64 until; /* exclusive; 0: to the end */
+	u64 seed; /* of a built-in workload */
+	bool skip_bad_lines;
+	bool quiet; /* say nothing but errors, as on a second pass */
+};
+
+enum {
+	TRACE_OPTION_FORMAT = 0x1000,
+	TRACE_OPTION_COLUMNS,
+	TRACE_OPTION_DEVICE,
+	TRACE_OPTION_FROM,
+	TRACE_OPTION_UNTIL,
+	TRACE_OPTION_SEED,
+	TRACE_OPTION_SKIP_BAD_LINES,
+};
+
+/* For the getopt_long() table and the help text of each command that reads a trace. */
+/* clang-format off */
+#define TRACE_LONG_OPTIONS						\
+	{ "format", required_argument, NULL, TRACE_OPTION_FORMAT },	\
+	{ "columns", required_argument, NULL, TRACE_OPTION_COLUMNS },	\
+	{ "device", required_argument, NULL, TRACE_OPTION_DEVICE },	\
+	{ "from", required_argument, NULL, TRACE_OPTION_FROM },		\
+	{ "until", required_argument, NULL, TRACE_OPTION_UNTIL },	\
+	{ "seed", required_argument, NULL, TRACE_OPTION_SEED },		\
+	{ "skip-bad-lines", no_argument, NULL, TRACE_OPTION_SKIP_BAD_LINES }
+/* clang-format on */
+
+#define TRACE_OPTIONS_HELP                                                                  \
+	"      --format NAME     the trace's format, if it is not detected: mode-page,\n"   \
+	"                        page-csv, page-list, spc, msr, alibaba, disksim,\n"        \
+	"                        cloudphysics, blkparse, fio or lackey\n"                   \
+	"      --columns LIST    the layout of any other table, with units, such as\n"      \
+	"                        time=1:us,offset=3:sectors,size=4:bytes,op=5\n"            \
+	"      --device NAME     only this device of the trace\n"                           \
+	"      --from TIME       only requests from TIME after the first (90, 500ms, 2h)\n" \
+	"      --until TIME      only requests before TIME after the first\n"               \
+	"      --seed NUMBER     the seed of a built-in workload (default 0)\n"             \
+	"      --skip-bad-lines  count and skip damaged lines instead of stopping\n"
+
+/*
+ * Takes what getopt_long() returned. Returns 0, -EINVAL for a bad @argument, or
+ * -ENOENT, in silence, if @option is not one of TRACE_LONG_OPTIONS.
+ */
+int trace_parse_option(struct trace_options *options, int option, const char *argument);
+
+struct trace;
+
+/*
+ * @name is a file, "-" for standard input or, if there is no such file, a
+ * built-in workload. Says on standard error which format it took. Returns NULL
+ * on failure.
+ */
+struct trace *trace_open(const char *name, const struct trace_options *options);
+void trace_close(struct trace *trace);
+
+/*
+ * Fills in up to @room requests, @room being at least 2. Returns how many, 0 at
+ * the end, or -1. A trace with no request at all, or none that the options
+ * select, is an error.
+ */
+ssize_t trace_read(struct trace *trace, struct trace_request *requests, size_t room);
+
+/* The format's name, or "built-in". */
+const char *trace_format_name(const struct trace *trace);
+bool trace_has_time(const struct trace *trace);
+
+/* Whether trace_open() would give the same requests again: not so for a pipe. */
+bool trace_can_reopen(const struct trace *trace);
+
+/* How much has been read, from 0 to 1, or -1 if the size is unknown. */
+double trace_progress(const struct trace *trace);
+
+/* These three tell of the part read so far. */
+u64 trace_skipped_lines(const struct trace *trace);
+u32 trace_nr_devices(const struct trace *trace);
+
+/* As the trace spells it and --device takes it; "0" if the format names none. */
+const char *trace_device_name(const struct trace *trace, u32 device);
+
+/* The name of each built-in workload in turn, then NULL. */
+const char *trace_workload_name(unsigned int index);
+
+#endif
