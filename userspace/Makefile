@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds cflructl and its tests. Sources and tests are found by pattern.
+#
+#   all     cflructl
+#   test    every test, as TAP; TESTS='test-output fuzz-text' picks some
+#   tidy    clang-tidy; TIDY='cmd/list.c' picks files
+#   clean
+
+BUILD ?= ../build/userspace
+CFLAGS ?= -O2 -g
+CLANG ?= clang
+CLANG_TIDY ?= clang-tidy
+PKG_CONFIG ?= pkg-config
+WERROR ?= -Werror
+VERSION := $(shell cat ../VERSION)
+
+# pkg-config name:Debian package
+LIBRARIES := json-c:libjson-c-dev smartcols:libsmartcols-dev devmapper:libdevmapper-dev \
+	libarchive:libarchive-dev
+TEST_LIBRARIES := cmocka:libcmocka-dev
+
+names = $(foreach pair,$(1),$(firstword $(subst :, ,$(pair))))
+missing = $(strip $(foreach pair,$(1),$(shell $(PKG_CONFIG) --exists $(call names,$(pair)) \
+	2>/dev/null || echo $(lastword $(subst :, ,$(pair))))))
+require = $(if $(call missing,$(1)),$(error Libraries are missing. On Debian: \
+	apt-get install pkg-config $(call missing,$(1))))
+
+ifneq ($(MAKECMDGOALS),clean)
+$(call require,$(LIBRARIES))
+LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(call names,$(LIBRARIES))))
+LIBS := $(shell $(PKG_CONFIG) --libs $(call names,$(LIBRARIES))) -pthread -lm
+endif
+
+BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DCFLRU_VERSION='"$(VERSION)"' \
+	-I. -Iinclude -I../module $(LIBRARY_CFLAGS) -pthread -Wall -Wextra $(WERROR)
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+PORTABLE := ../module/arena.c ../module/setting.c $(wildcard ../module/policy/*.c) \
+	$(filter-out ../module/nand/nandemu%,$(wildcard ../module/nand/*.c))
+SOURCES := $(sort $(filter-out tests/% fuzz/% bench/%,$(wildcard */*.c */*/*.c)) $(PORTABLE))
+UNIT_SOURCES := $(wildcard tests/test-*.c)
+TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/*.c))
+FUZZ_SOURCES := $(wildcard fuzz/fuzz-*.c)
+FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(wildcard fuzz/*.c))
+
+# $(call objects,FLAVOUR,SOURCES)
+objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(patsubst ../%,%,$(2)))
+
+UNITS := $(UNIT_SOURCES:%.c=$(BUILD)/asan/%)
+FUZZERS := $(FUZZ_SOURCES:%.c=$(BUILD)/fuzz/%)
+ALL_TESTS := $(sort $(UNITS)) $(sort $(wildcard tests/test-*.sh)) $(sort $(FUZZERS))
+CHOSEN := $(if $(TESTS),$(filter $(foreach t,$(TESTS),%/$(t) %/$(t).sh),$(ALL_TESTS)),$(ALL_TESTS))
+
+.PHONY: all test tidy clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: cflructl
+
+# $(call flavour,NAME,COMPILER AND FLAGS)
+define flavour
+$(BUILD)/$(1)/%.o: %.c ../VERSION
+	@mkdir -p $$(@D)
+	@echo '  CC      $(1)/$$*.o'
+	@$(2) $$(BASE_FLAGS) -MMD -MP -c -o $$@ $$<
+$(BUILD)/$(1)/module/%.o: ../module/%.c
+	@mkdir -p $$(@D)
+	@echo '  CC      $(1)/module/$$*.o'
+	@$(2) $$(BASE_FLAGS) -MMD -MP -c -o $$@ $$<
+endef
+$(eval $(call flavour,release,$$(CC) $$(CPPFLAGS) $$(CFLAGS)))
+$(eval $(call flavour,asan,$$(CC) $$(SANITIZE)))
+$(eval $(call flavour,fuzz,$$(CLANG) $$(SANITIZE) -fsanitize=fuzzer-no-link))
+
+cflructl: $(call objects,release,main.c $(SOURCES))
+	@echo '  LD      $@'
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES))
+	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS)
+
+# From an archive, a test takes only the objects that it uses.
+$(BUILD)/asan/all.a: $(call objects,asan,$(SOURCES) $(TEST_SUPPORT))
+$(BUILD)/fuzz/all.a: $(call objects,fuzz,$(filter-out cmd/%,$(SOURCES)) $(FUZZ_SUPPORT))
+$(BUILD)/%/all.a:
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(UNITS): %: %.o $(BUILD)/asan/all.a
+	$(call require,$(TEST_LIBRARIES))
+	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS) $$($(PKG_CONFIG) --libs $(call names,$(TEST_LIBRARIES)))
+
+$(FUZZERS): %: %.o $(BUILD)/fuzz/all.a
+	@$(CLANG) $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+test: $(CHOSEN) $(if $(filter %.sh,$(CHOSEN)),$(BUILD)/asan/cflructl)
+	$(if $(CHOSEN),,$(error No test is called $(TESTS)))
+	@CFLRUCTL=$(abspath $(BUILD)/asan/cflructl) tests/run.sh $(CHOSEN)
+
+TIDY ?= main.c $(SOURCES)
+tidy: $(addprefix tidy/,$(TIDY))
+tidy/%.c:
+	@$(CLANG_TIDY) --quiet $*.c -- $(BASE_FLAGS)
+
+clean:
+	rm -rf $(BUILD) cflructl
+
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
