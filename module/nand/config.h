@@ -5,15 +5,28 @@
 
 #include "../setting.h"
 
-enum { CFLRU_FTL_PAGE, CFLRU_FTL_BAST };
-enum { CFLRU_GC_GREEDY, CFLRU_GC_COST_BENEFIT, CFLRU_GC_FIFO };
-enum { CFLRU_START_EMPTY, CFLRU_START_FULL, CFLRU_START_AGED };
+enum {
+	CFLRU_FTL_PAGE,
+	CFLRU_FTL_BAST
+};
+enum {
+	CFLRU_GC_GREEDY,
+	CFLRU_GC_COST_BENEFIT,
+	CFLRU_GC_FIFO
+};
+enum {
+	CFLRU_START_EMPTY,
+	CFLRU_START_FULL,
+	CFLRU_START_AGED
+};
+
+/* The error rate at which every operation fails. */
+#define CFLRU_NAND_PPM 1000000
 
 /* The fields are named as their keys, which Documentation/flash-model.md explains. */
 struct cflru_nand_config {
-	u32 profile;
-
 	/* Fixed for the life of a device. */
+	u32 profile;
 	u32 ftl;
 	u32 gc;
 	u32 page_size;
@@ -49,6 +62,8 @@ void cflru_nand_config_init(struct cflru_nand_config *config);
  */
 int cflru_nand_config_set(struct cflru_nand_config *config, const char *key, const char *value,
 			  struct cflru_error *error);
+
+const char *cflru_nand_profile_name(const struct cflru_nand_config *config);
 
 #define CFLRU_NAND_CONFIG_TEXT 640
 

@@ -59,6 +59,10 @@ typedef __s64 s64;
 #define kvzalloc(size, gfp) calloc(1, size)
 #define kvfree free
 
+static inline void cond_resched(void)
+{
+}
+
 static inline u64 div_u64_rem(u64 dividend, u32 divisor, u32 *remainder)
 {
 	*remainder = dividend % divisor;

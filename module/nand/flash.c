@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The pages of one die, and what reading and programming them costs. */
+#include "../random.h"
+#include "flash.h"
+
+/* More fresh blocks than one write takes, with the merges or collection that it sets off. */
+#define BLOCKS_AHEAD 4
+
+static u32 data_size(const struct cflru_die *die)
+{
+	return sizeof(void *) << die->nand->page_shift;
+}
+
+int cflru_die_init(struct cflru_die *die)
+{
+	u32 nr_blocks = die->nr_blocks, nr_ppns = cflru_ppn(die, nr_blocks, 0);
+	struct cflru_sparse_budget *budget = &die->nand->budget;
+	struct cflru_arena *arena = &die->nand->arena;
+
+	die->last_freed = CFLRU_NONE;
+	die->valid = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->valid));
+	die->erases = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->erases));
+	die->bad = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->bad));
+	if (!die->valid || !die->erases || !die->bad ||
+	    cflru_heap_init(&die->free, arena, die->erases, nr_blocks, nr_blocks) ||
+	    cflru_heap_init(&die->closed, arena, die->erases, nr_blocks, nr_blocks) ||
+	    cflru_sparse_init(&die->map, arena, budget, die->nr_pages, sizeof(u32)) ||
+	    cflru_sparse_init(&die->owners, arena, budget, nr_ppns, sizeof(u32)))
+		return -ENOMEM;
+	if (die->nand->host &&
+	    cflru_sparse_init(&die->data, arena, budget, nr_ppns, data_size(die)))
+		return -ENOMEM;
+	return die->nand->ftl->init(die);
+}
+
+void cflru_die_destroy(struct cflru_die *die)
+{
+	u32 block, i;
+
+	for (block = 0; die->data.chunks && block < die->first_fresh; block++) {
+		for (i = 0; die->valid[block] && i < cflru_block_pages(die); i++)
+			cflru_die_release(die, cflru_ppn(die, block, i), 0,
+					  BIT(die->nand->page_shift));
+		cond_resched();
+	}
+	cflru_sparse_free(&die->map);
+	cflru_sparse_free(&die->owners);
+	cflru_sparse_free(&die->data);
+}
+
+int cflru_die_provide(struct cflru_die *die, u32 lpn, u32 count)
+{
+	u32 wanted = die->first_fresh + BLOCKS_AHEAD, pages = cflru_block_pages(die);
+
+	if (count > 1 || wanted > die->nr_blocks)
+		wanted = die->nr_blocks;
+
+	for (; die->provided < wanted; die->provided++) {
+		u32 ppn = cflru_ppn(die, die->provided, 0);
+
+		if (cflru_sparse_provide(&die->owners, ppn, pages) ||
+		    (die->nand->host && cflru_sparse_provide(&die->data, ppn, pages)))
+			return -ENOMEM;
+	}
+	return cflru_sparse_provide(&die->map, lpn, count);
+}
+
+void cflru_die_work(struct cflru_die *die, u32 ns)
+{
+	struct cflru_nand *nand = die->nand;
+
+	nand->counters.busy_ns += ns;
+	if (!nand->config.timing)
+		return;
+	die->busy_until = max(die->busy_until, nand->now) + ns;
+	nand->done = max(nand->done, die->busy_until);
+}
+
+bool cflru_die_fails(struct cflru_die *die, u32 ppm)
+{
+	return ppm && cflru_random_below(&die->nand->random, CFLRU_NAND_PPM) < ppm;
+}
+
+void cflru_die_read(struct cflru_die *die)
+{
+	struct cflru_nand *nand = die->nand;
+
+	nand->counters.page_reads += BIT(nand->page_shift);
+	nand->counters.energy_nj += (u64)nand->config.read_nj << nand->page_shift;
+	cflru_die_work(die, nand->config.read_ns);
+}
+
+static void charge_program(struct cflru_die *die)
+{
+	struct cflru_nand *nand = die->nand;
+
+	nand->counters.page_programs += BIT(nand->page_shift);
+	nand->counters.energy_nj += (u64)nand->config.program_nj << nand->page_shift;
+	cflru_die_work(die, nand->config.program_ns);
+}
+
+static u32 invalidate(struct cflru_die *die, u32 ppn)
+{
+	u32 block = ppn >> die->block_shift;
+
+	cflru_sparse_set(&die->owners, ppn, CFLRU_NONE);
+	die->valid[block]--;
+	return block;
+}
+
+static void move_data(struct cflru_die *die, u32 from, u32 to)
+{
+	void **source = cflru_sparse_find(&die->data, from);
+	void **target = cflru_sparse_find(&die->data, to);
+	u32 i;
+
+	for (i = 0; i < BIT(die->nand->page_shift); i++) {
+		target[i] = source[i];
+		source[i] = NULL;
+	}
+}
+
+u32 cflru_die_program(struct cflru_die *die, u32 lpn, u32 ppn)
+{
+	u32 old = cflru_sparse_get(&die->map, lpn), block = ppn >> die->block_shift;
+	struct cflru_nand *nand = die->nand;
+
+	/* The host sees nothing of a failure: it costs a second attempt, and later the block. */
+	if (cflru_die_fails(die, nand->config.program_error_ppm)) {
+		nand->counters.program_errors++;
+		die->bad[block] = true;
+		charge_program(die);
+	}
+	charge_program(die);
+
+	cflru_sparse_set(&die->map, lpn, ppn);
+	cflru_sparse_set(&die->owners, ppn, lpn);
+	die->valid[block]++;
+	if (old == CFLRU_NONE)
+		return CFLRU_NONE;
+	if (nand->host)
+		move_data(die, old, ppn);
+	return invalidate(die, old);
+}
+
+void cflru_die_copy(struct cflru_die *die, u32 lpn, u32 ppn)
+{
+	if (lpn >= die->nr_pages || cflru_sparse_get(&die->map, lpn) == CFLRU_NONE)
+		return;
+	die->nand->counters.gc_copies += BIT(die->nand->page_shift);
+	cflru_die_read(die);
+	cflru_die_program(die, lpn, ppn);
+}
+
+void cflru_die_release(struct cflru_die *die, u32 ppn, u32 first, u32 count)
+{
+	struct cflru_nand_host *host = die->nand->host;
+	void **slots;
+	u32 i;
+
+	if (!host)
+		return;
+	slots = cflru_sparse_find(&die->data, ppn);
+	for (i = first; i < first + count; i++) {
+		if (slots[i])
+			host->release(host, slots[i]);
+		slots[i] = NULL;
+	}
+}
+
+u32 cflru_die_unmap(struct cflru_die *die, u32 lpn)
+{
+	u32 ppn = cflru_sparse_get(&die->map, lpn);
+
+	cflru_sparse_set(&die->map, lpn, CFLRU_NONE);
+	return invalidate(die, ppn);
+}

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/**
+ * DOC: The page-mapped FTL
+ *
+ * Host writes and copies go to the end of one log. One block's worth of erased
+ * pages is held back, which is all that collecting a victim needs, and is not
+ * part of the spare area.
+ *
+ * A victim that its erase will retire gives no block back. It is therefore put
+ * aside until other victims have made room for its pages. When they cannot, the
+ * spare area is used up and the device is at the end of its life.
+ */
+#include "age.h"
+#include "collect.h"
+
+#define RESERVED_BLOCKS 1
+
+struct page_ftl {
+	struct cflru_collector collector;
+	struct cflru_list doomed;
+	u32 open; /* the end of the log */
+	u32 left; /* erased pages in it; at 0, no block is open */
+};
+
+static u32 page_extra_blocks(const struct cflru_nand_config *config __always_unused, u32 spare)
+{
+	return max(spare, 1U) + RESERVED_BLOCKS;
+}
+
+static int page_init(struct cflru_die *die)
+{
+	struct page_ftl *ftl = cflru_arena_alloc(&die->nand->arena, 1, sizeof(*ftl));
+
+	if (!ftl || cflru_collector_init(&ftl->collector, die))
+		return -ENOMEM;
+	/* A block that was put aside is no candidate, so its links are free. */
+	cflru_list_init(&ftl->doomed, ftl->collector.by_age.links);
+	die->ftl_state = ftl;
+	return 0;
+}
+
+static void close_block(struct cflru_die *die, u32 block)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	cflru_die_close(die, block);
+	cflru_collector_add(&ftl->collector, block);
+}
+
+static u32 next_ppn(struct cflru_die *die)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	if (!ftl->left) {
+		ftl->open = cflru_die_open(die);
+		ftl->left = cflru_block_pages(die);
+	}
+	return cflru_ppn(die, ftl->open, cflru_block_pages(die) - ftl->left);
+}
+
+static void advance(struct cflru_die *die)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	if (!--ftl->left)
+		close_block(die, ftl->open);
+}
+
+static void collect(struct cflru_die *die, u32 victim)
+{
+	u32 ppn;
+
+	for (ppn = cflru_ppn(die, victim, 0); die->valid[victim]; ppn++) {
+		u32 lpn = cflru_sparse_get(&die->owners, ppn);
+
+		if (lpn == CFLRU_NONE)
+			continue;
+		cflru_die_copy(die, lpn, next_ppn(die));
+		advance(die);
+	}
+	cflru_die_erase(die, victim);
+}
+
+/* Whether @pages can be programmed without touching the reserve. */
+static bool has_room(const struct cflru_die *die, u32 pages)
+{
+	const struct page_ftl *ftl = die->ftl_state;
+	u64 erased = ((u64)cflru_die_free_blocks(die) << die->block_shift) + ftl->left;
+
+	return erased >= pages + RESERVED_BLOCKS * cflru_block_pages(die);
+}
+
+static int make_room(struct cflru_die *die)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	while (!has_room(die, 1) || ftl->doomed.count) {
+		u32 victim;
+
+		if (ftl->doomed.count && has_room(die, die->valid[ftl->doomed.tail])) {
+			collect(die, cflru_list_pop_tail(&ftl->doomed));
+			continue;
+		}
+		victim = cflru_collector_pick(&ftl->collector);
+		if (victim == CFLRU_NONE)
+			return has_room(die, 1) ? 0 : -EROFS;
+		if (cflru_die_doomed(die, victim))
+			cflru_list_add_head(&ftl->doomed, victim);
+		else
+			collect(die, victim);
+	}
+	return 0;
+}
+
+static void page_trimmed(struct cflru_die *die, u32 block)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	cflru_collector_shrunk(&ftl->collector, block);
+}
+
+static int page_write(struct cflru_die *die, u32 lpn)
+{
+	u32 old;
+
+	if (make_room(die))
+		return -EROFS;
+	old = cflru_die_program(die, lpn, next_ppn(die));
+	if (old != CFLRU_NONE)
+		page_trimmed(die, old);
+	advance(die);
+	return 0;
+}
+
+static void page_moved(struct cflru_die *die, u32 from, u32 to)
+{
+	struct page_ftl *ftl = die->ftl_state;
+
+	if (cflru_collector_has(&ftl->collector, from))
+		cflru_collector_del(&ftl->collector, from, die->valid[to]);
+	else /* It was put aside, and the endurance has been raised since. */
+		cflru_list_del(&ftl->doomed, from);
+	cflru_collector_add(&ftl->collector, to);
+}
+
+static void page_age(struct cflru_die *die)
+{
+	cflru_die_scatter(die, die->nr_blocks - RESERVED_BLOCKS);
+	while (cflru_die_free_blocks(die) > RESERVED_BLOCKS)
+		close_block(die, cflru_die_open(die));
+}
+
+const struct cflru_ftl cflru_ftl_page = {
+	.extra_blocks = page_extra_blocks,
+	.init = page_init,
+	.write = page_write,
+	.moved = page_moved,
+	.trimmed = page_trimmed,
+	.age = page_age,
+};
