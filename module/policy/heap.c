@@ -4,16 +4,17 @@
 int cflru_heap_init(struct cflru_heap *heap, struct cflru_arena *arena, const u32 *keys, u32 nr_ids,
 		    u32 limit)
 {
-	heap->keys = keys;
+	*heap = (struct cflru_heap){ .keys = keys };
 	heap->places = cflru_arena_alloc(arena, nr_ids, sizeof(*heap->places));
 	heap->ids = cflru_arena_alloc(arena, limit + 1, sizeof(*heap->ids));
-	heap->count = 0;
 	return heap->places && heap->ids ? 0 : -ENOMEM;
 }
 
-static u32 key_at(const struct cflru_heap *heap, u32 place)
+static bool before(const struct cflru_heap *heap, u32 a, u32 b)
 {
-	return heap->keys[heap->ids[place]];
+	if (heap->keys[a] != heap->keys[b])
+		return heap->keys[a] < heap->keys[b];
+	return heap->ties && heap->ties[a] < heap->ties[b];
 }
 
 static void put(struct cflru_heap *heap, u32 place, u32 id)
@@ -25,20 +26,20 @@ static void put(struct cflru_heap *heap, u32 place, u32 id)
 /* Moves the gap at @place up or down until @id fits there. */
 static void sift(struct cflru_heap *heap, u32 place, u32 id)
 {
-	u32 key = heap->keys[id];
+	const u32 *ids = heap->ids;
 
-	while (place > 1 && key < key_at(heap, place / 2)) {
-		put(heap, place, heap->ids[place / 2]);
+	while (place > 1 && before(heap, id, ids[place / 2])) {
+		put(heap, place, ids[place / 2]);
 		place /= 2;
 	}
 	while (place * 2 <= heap->count) {
 		u32 child = place * 2;
 
-		if (child < heap->count && key_at(heap, child + 1) < key_at(heap, child))
+		if (child < heap->count && before(heap, ids[child + 1], ids[child]))
 			child++;
-		if (key <= key_at(heap, child))
+		if (!before(heap, ids[child], id))
 			break;
-		put(heap, place, heap->ids[child]);
+		put(heap, place, ids[child]);
 		place = child;
 	}
 	put(heap, place, id);
@@ -56,4 +57,9 @@ void cflru_heap_del(struct cflru_heap *heap, u32 id)
 	if (last != id)
 		sift(heap, heap->places[id], last);
 	heap->places[id] = 0;
+}
+
+void cflru_heap_update(struct cflru_heap *heap, u32 id)
+{
+	sift(heap, heap->places[id], id);
 }

@@ -6,7 +6,8 @@
 #include "../arena.h"
 
 struct cflru_heap {
-	const u32 *keys; /* by id; their order must not change among the members */
+	const u32 *keys; /* by id; see cflru_heap_update() if the members' order changes */
+	const u64 *ties; /* by id: decides between equal keys, if the owner sets it */
 	u32 *places; /* by id: where it is in @ids, or 0 */
 	u32 *ids; /* from 1 to @count */
 	u32 count;
@@ -17,6 +18,9 @@ int cflru_heap_init(struct cflru_heap *heap, struct cflru_arena *arena, const u3
 		    u32 limit);
 void cflru_heap_add(struct cflru_heap *heap, u32 id);
 void cflru_heap_del(struct cflru_heap *heap, u32 id);
+
+/* Puts the member @id in its place, after a change to its key. */
+void cflru_heap_update(struct cflru_heap *heap, u32 id);
 
 static inline bool cflru_heap_has(const struct cflru_heap *heap, u32 id)
 {

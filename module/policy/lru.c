@@ -1,18 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* LRU: evict the block that was used the longest ago. */
-#include "policy.h"
-
-struct lru {
-	struct cflru_policy policy;
-	struct cflru_list list;
-};
+#include "lru.h"
 
 static struct cflru_list *list_of(struct cflru_policy *policy)
 {
-	return &container_of(policy, struct lru, policy)->list;
+	return &container_of(policy, struct cflru_lru, policy)->list;
 }
 
-static int lru_init(struct cflru_policy *policy)
+int cflru_lru_init(struct cflru_policy *policy)
 {
 	struct cflru_link *links = cflru_policy_per_slot(policy, sizeof(*links));
 
@@ -20,32 +15,32 @@ static int lru_init(struct cflru_policy *policy)
 	return links ? 0 : -ENOMEM;
 }
 
-static void lru_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
+void cflru_lru_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
 {
 	cflru_list_move_head(list_of(policy), slot);
 }
 
-static u32 lru_evict(struct cflru_policy *policy)
+u32 cflru_lru_evict(struct cflru_policy *policy)
 {
 	return cflru_list_pop_tail(list_of(policy));
 }
 
-static void lru_insert(struct cflru_policy *policy, u32 slot, bool write __always_unused)
+void cflru_lru_insert(struct cflru_policy *policy, u32 slot, bool write __always_unused)
 {
 	cflru_list_add_head(list_of(policy), slot);
 }
 
-static void lru_remove(struct cflru_policy *policy, u32 slot)
+void cflru_lru_remove(struct cflru_policy *policy, u32 slot)
 {
 	cflru_list_del(list_of(policy), slot);
 }
 
 const struct cflru_policy_type cflru_policy_lru = {
 	.name = "lru",
-	.size = sizeof(struct lru),
-	.init = lru_init,
-	.hit = lru_hit,
-	.evict = lru_evict,
-	.insert = lru_insert,
-	.remove = lru_remove,
+	.size = sizeof(struct cflru_lru),
+	.init = cflru_lru_init,
+	.hit = cflru_lru_hit,
+	.evict = cflru_lru_evict,
+	.insert = cflru_lru_insert,
+	.remove = cflru_lru_remove,
 };

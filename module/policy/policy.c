@@ -1,12 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "policy.h"
 
+/* clang-format off */
 const struct cflru_policy_type *const cflru_policies[] = {
 	&cflru_policy_lru,
 	&cflru_policy_cflru,
 	&cflru_policy_dch_cflru,
+	&cflru_policy_fifo,
+	&cflru_policy_lfu,
+	&cflru_policy_2q,
+	&cflru_policy_arc,
+	&cflru_policy_larc,
+	&cflru_policy_nhit,
+	&cflru_policy_lru_wsr,
+	&cflru_policy_ccf_lru,
+	&cflru_policy_ad_lru,
+	&cflru_policy_cfdc,
+	&cflru_policy_watt,
 	NULL,
 };
+
+/* clang-format on */
 
 int cflru_policy_find(const char *name, const struct cflru_policy_type **type,
 		      struct cflru_error *error)

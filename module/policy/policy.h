@@ -5,7 +5,8 @@
  * A policy decides who stays. The directory calls it, and the directory's
  * owner moves the data. Only init() may allocate or sleep: in the kernel every
  * other operation runs under a spinlock, so it must take amortised constant
- * time. There is no floating point, and 64-bit division goes through div_u64().
+ * time, or logarithmic where the rule needs a priority queue. There is no
+ * floating point, and 64-bit division goes through div_u64().
  *
  * Blocks are named by slot, a number below dir->nr_slots. The policy holds at
  * most params.capacity of them, the resident ones. Which slot a block gets
@@ -76,6 +77,17 @@ struct cflru_policy {
 extern const struct cflru_policy_type cflru_policy_lru;
 extern const struct cflru_policy_type cflru_policy_cflru;
 extern const struct cflru_policy_type cflru_policy_dch_cflru;
+extern const struct cflru_policy_type cflru_policy_fifo;
+extern const struct cflru_policy_type cflru_policy_lfu;
+extern const struct cflru_policy_type cflru_policy_2q;
+extern const struct cflru_policy_type cflru_policy_arc;
+extern const struct cflru_policy_type cflru_policy_larc;
+extern const struct cflru_policy_type cflru_policy_nhit;
+extern const struct cflru_policy_type cflru_policy_lru_wsr;
+extern const struct cflru_policy_type cflru_policy_ccf_lru;
+extern const struct cflru_policy_type cflru_policy_ad_lru;
+extern const struct cflru_policy_type cflru_policy_cfdc;
+extern const struct cflru_policy_type cflru_policy_watt;
 
 /* Every policy that the kernel has, then NULL. */
 extern const struct cflru_policy_type *const cflru_policies[];

@@ -20,6 +20,12 @@ struct cflru_window {
 void cflru_window_init(struct cflru_window *window, const struct cflru_params *params);
 void cflru_window_climb(struct cflru_window *window);
 
+/* The largest size that the window can take. */
+static inline u32 cflru_window_limit(const struct cflru_window *window)
+{
+	return window->countdown ? window->params->capacity : window->size;
+}
+
 static inline void cflru_window_evicted(struct cflru_window *window, bool dirty)
 {
 	if (dirty)
