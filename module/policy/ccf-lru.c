@@ -54,12 +54,12 @@ static u32 ccf_evict(struct cflru_policy *policy)
 	return cflru_list_pop_tail(cold);
 }
 
-static void ccf_insert(struct cflru_policy *policy, u32 slot, bool write)
+static void ccf_insert(struct cflru_policy *policy, u32 slot, bool write __always_unused)
 {
 	struct ccf *c = to_ccf(policy);
 
 	cflru_chances_renew(&c->chances, slot);
-	cflru_tiers_add(&c->tiers, slot, write);
+	cflru_tiers_add(&c->tiers, slot, cflru_dir_is_dirty(policy->dir, slot));
 }
 
 static void ccf_remove(struct cflru_policy *policy, u32 slot)
