@@ -37,6 +37,7 @@ typedef __s64 s64;
 #define BIT(n) (1UL << (n))
 #define BIT_ULL(n) (1ULL << (n))
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
+#define DIV_ROUND_UP_ULL(n, d) DIV_ROUND_UP((u64)(n), d)
 #define container_of(ptr, type, member) ((type *)((char *)(ptr)-offsetof(type, member)))
 
 #define min_t(type, a, b)                      \
@@ -52,6 +53,13 @@ typedef __s64 s64;
 #define min(a, b) min_t(typeof((a) + (b)), a, b)
 #define max(a, b) max_t(typeof((a) + (b)), a, b)
 #define clamp_t(type, value, low, high) min_t(type, max_t(type, value, low), high)
+
+#define swap(a, b)                      \
+	do {                            \
+		typeof(a) swap_a = (a); \
+		(a) = (b);              \
+		(b) = swap_a;           \
+	} while (0)
 
 #define check_add_overflow __builtin_add_overflow
 #define check_mul_overflow __builtin_mul_overflow
