@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Every command that a person types.  `make help` prints the lines marked ##.
+
+MAKEFLAGS += --no-print-directory
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNEL ?= 6.12
+KSELFTEST := $(CURDIR)/build/kselftest
+
+.PHONY: all module tools selftests selftest shell replay clean help
+
+##Building
+##  make                  dm-cflru.ko and userspace/cflructl; KDIR= picks the headers
+all: module tools
+
+ifneq ($(wildcard $(KDIR)/Makefile),)
+module:
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+else ifneq ($(origin KDIR),file)
+module:
+	$(error KDIR=$(KDIR) holds no kernel headers)
+else
+module:
+	@echo "The running kernel has no headers in $(KDIR), so the module is"
+	@echo "built for the guest's kernel, Debian's $(KERNEL).  To load it on this"
+	@echo "machine, install the headers or name them with KDIR=."
+	@qemu/module.sh $(KERNEL)
+	cp build/$(KERNEL)/dm-cflru.ko .
+endif
+
+##  make tools            userspace/cflructl alone; needs no kernel headers
+tools:
+	@qemu/packages.sh tools
+	@$(MAKE) -C userspace all
+
+##  make selftests        the selftests and the kernel's runner, in build/kselftest
+selftests:
+	@qemu/packages.sh module guest
+	@rm -rf $(KSELFTEST)
+	@mkdir -p $(KSELFTEST) build/selftests
+	@set -e; from=$$(qemu/kernel.sh source)/tools/testing/selftests; \
+	cp -r "$$from/kselftest" "$$from/run_kselftest.sh" $(KSELFTEST); \
+	set -- -s -C selftests KSELFTEST_DIR="$$from" OUTPUT=$(CURDIR)/build/selftests; \
+	$(MAKE) "$$@" install INSTALL_PATH=$(KSELFTEST)/dm-cflru; \
+	$(MAKE) "$$@" emit_tests COLLECTION=dm-cflru >$(KSELFTEST)/kselftest-list.txt
+
+##  make clean            removes what was built in this directory
+clean:
+	$(MAKE) -C userspace clean
+	find module \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
+	rm -rf build dm-cflru.ko dm-cflru.o dm-cflru.mod* .module-common.o .*.cmd \
+		Module.symvers modules.order
+
+##
+##In a QEMU guest; KERNEL=6.1, 6.12 (default) or debug
+##  make shell            a shell with everything loaded
+shell:
+	@qemu/run.sh --kernel $(KERNEL) --selftests --timeout 86400 --shell
+
+##  make replay TRACE=FILE  a trace through the module, beside the simulator
+replay:
+	@qemu/replay.sh "$(or $(TRACE),$(error name a trace: make replay TRACE=FILE))"
+
+##  make selftest TEST=NAME [CASE=PATTERN]  one selftest; without TEST, all
+selftest:
+	@qemu/selftests.sh $(KERNEL) $(TEST)
+
+help:
+	@sed -n 's/^##//p' Makefile

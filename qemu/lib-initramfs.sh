@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The guest's root file system is three archives, one after the other: the
+# programs and a kernel's modules, both cached, and what one run brings along.
+
+# shellcheck source=qemu/lib-apt.sh
+. "$ROOT/qemu/lib-apt.sh"
+
+# Taken from the host.  Everything else in the guest is busybox.
+GUEST_PROGRAMS=(bash fio dmsetup sqlite3 mke2fs mkfs.ext4 e2fsck debugfs
+		dumpe2fs resize2fs blkdiscard blkid blockdev fallocate flock
+		fstrim losetup mkswap mount umount swapoff swapon cmp date dd stat
+		tar timeout)
+
+# A kernel that lacks one of these, or has it built in, goes without.
+GUEST_MODULES=(virtio_pci virtio_console virtio_blk brd null_blk loop
+	       scsi_debug sd_mod ext4 crc32c_generic dm-mod dm-crypt dm-delay
+	       dm-flakey dm-log-writes dm-zero dm-cache dm-cache-smq
+	       dm-writecache bcache aes_generic xts ecb cbc essiv sha256_generic)
+
+# libraries PROGRAM...: the paths of the shared libraries that they load.
+libraries()
+{
+	{ ldd "$@" 2>/dev/null || true; } |
+		sed -n 's|^\t[^/]*\(/.*\) (0x.*|\1|p' | sort -u
+}
+
+# archive DIRECTORY: to the standard output.
+archive()
+{
+	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
+}
+
+pack_programs()
+{
+	local applet
+
+	mkdir -p root/{dev,etc,in,mnt,out,proc,run,sys,tmp,usr/bin}
+	ln -s usr/bin root/bin
+	ln -s usr/bin root/sbin
+	ln -s bin root/usr/sbin
+	ln -s /proc/mounts root/etc/mtab
+	echo 'root:x:0:0::/:/bin/bash' >root/etc/passwd
+	cp /etc/mke2fs.conf root/etc
+
+	unpack busybox-static bcache-tools
+	find bin usr \( -name busybox -o -name make-bcache \) -path '*bin/*' \
+		-exec cp -t root/usr/bin {} +
+	cp -L "$@" root/usr/bin
+	libraries root/usr/bin/* | xargs cp -L --parents -t root
+	for applet in $(root/bin/busybox --list); do
+		[[ -e root/bin/$applet ]] || ln -s busybox "root/bin/$applet"
+	done
+	archive root >cpio
+}
+
+# programs_entry: the cache entry that holds the guest's programs.
+programs_entry()
+{
+	local paths key
+
+	mapfile -t paths < <(type -P "${GUEST_PROGRAMS[@]}")
+	((${#paths[@]} == ${#GUEST_PROGRAMS[@]})) ||
+		die "one of these programs is missing: ${GUEST_PROGRAMS[*]}"
+	key=$({ declare -f pack_programs; stat -Lc '%n %Y' "${paths[@]}"; } | digest)
+	cached "programs-$key" pack_programs "${paths[@]}"
+}
+
+pack_modules()
+{
+	local kernel=$1 release
+
+	release=$(basename "$kernel"/lib/modules/*)
+	mkdir all root
+	cp -rs "$kernel/lib" all
+	depmod -b all "$release"
+	{
+		echo "lib/modules/$release/modules."{builtin,builtin.modinfo,order}
+		modprobe -C /dev/null -d all -S "$release" -aqD "${GUEST_MODULES[@]}" |
+			sed -n 's|^insmod .*all/\(lib/modules/[^ ]*\).*|\1|p' | sort -u ||
+			true
+	} | (cd all && xargs cp -L --parents -t ../root)
+	find root -name '*.ko.xz' -exec xz -d {} +
+	depmod -b root "$release"
+	archive root >cpio
+	rm -r all root
+}
+
+# modules_entry KERNEL_DIRECTORY: the cache entry that holds its modules.
+modules_entry()
+{
+	local key
+
+	key=$({ declare -pf pack_modules; echo "${GUEST_MODULES[@]}"
+		stat -c '%n %Y' "$1/.complete"; } | digest)
+	cached "modules-$key" pack_modules "$1"
+}
+
+# make_initramfs KERNEL_DIRECTORY DIRECTORY: writes an initramfs that holds
+# DIRECTORY, and the libraries of the programs in it, to the standard output.
+make_initramfs()
+{
+	local programs modules library executables
+
+	programs=$(programs_entry)
+	modules=$(modules_entry "$1")
+	mapfile -t executables < <(find "$2" -type f -executable ! -name '*.sh')
+	while read -r library; do
+		[[ -e $programs/root$library ]] || cp -L --parents "$library" "$2"
+	done < <(libraries "${executables[@]}")
+	cat "$programs/cpio" "$modules/cpio"
+	archive "$2"
+}

@@ -1,0 +1,89 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: qemu/packages.sh GROUP...
+#
+# Installs the Debian packages of these groups that are missing.  The groups
+# are tools, module, guest, test, debug, cross, lint and bench.
+
+# shellcheck source=qemu/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# Nothing here may be a kernel or its headers: see lib-apt.sh.
+declare -A PACKAGES=(
+	[tools]="gcc make libc6-dev pkgconf libjson-c-dev libsmartcols-dev
+		 libarchive-dev libdevmapper-dev"
+	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 xz-utils"
+	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
+		 sqlite3 rsync"
+	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq zstd
+		xz-utils perl"
+	[debug]="bc bison flex libelf-dev libssl-dev perl"
+	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
+	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
+	[bench]="gnuplot-nox jq"
+)
+
+is_debian()
+{
+	grep -qsx 'ID=debian' /etc/os-release
+}
+
+# missing PACKAGE...: prints those that are not installed.
+missing()
+{
+	local installed package
+
+	installed=$(dpkg-query -W -f '${db:Status-Status}:${Package} ' "$@" \
+		2>/dev/null) || true
+	for package; do
+		[[ " $installed" == *" installed:$package "* ]] ||
+			echo "$package"
+	done
+}
+
+install_missing()
+{
+	local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq
+		   -o DPkg::Lock::Timeout=600 -o Dpkg::Use-Pty=0)
+	local packages
+
+	mapfile -t packages < <(missing "$@")
+	((${#packages[@]})) || return 0
+	say "Installing with apt-get: ${packages[*]}"
+	if ((EUID)); then
+		command -v sudo >/dev/null ||
+			die "there is no sudo; as root, run: apt-get install ${packages[*]}"
+		apt=(sudo "${apt[@]}")
+	fi
+	"${apt[@]}" update || say "Going on with the package lists at hand."
+	"${apt[@]}" install -y --no-install-recommends --no-remove \
+		"${packages[@]}" >/dev/null ||
+		die "could not install ${packages[*]}"
+}
+
+# Other distributions name their packages otherwise, so nothing can be checked.
+list_once()
+{
+	local stamp
+
+	stamp=$BUILD/listed-$(digest <<<"$*")
+	[[ ! -e $stamp ]] || return 0
+	say "This is not Debian, so nothing is installed for you.  You need what Debian calls:"
+	fold -s <<<"$*" >&2
+	mkdir -p "$BUILD"
+	touch "$stamp"
+}
+
+(($#)) || die "$(usage)"
+names=
+for group; do
+	names+=" ${PACKAGES[$group]:?is no group of packages}"
+done
+mapfile -t wanted < <(grep -oE '[^[:space:]]+' <<<"$names" | sort -u)
+
+if ! is_debian; then
+	list_once "${wanted[@]}"
+elif [[ $(missing "${wanted[@]}") ]]; then
+	locked "$CACHE/locks/install" install_missing "${wanted[@]}"
+fi

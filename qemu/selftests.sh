@@ -1,0 +1,40 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: qemu/selftests.sh KERNEL [TEST...]
+#
+# Runs the selftests, or those named, in a guest under the kernel's own runner.
+# A skipped case is a failure, since the guest has all that they need.  CASE,
+# VERBOSE, SLOWDOWN and SEED are passed on to them, and TRACES as /in/traces.
+
+# shellcheck source=qemu/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+(($#)) || die "$(usage)"
+options=(--kernel "$1" --selftests --timeout 1800)
+command=/kselftest/run_kselftest.sh
+make_scratch
+
+for name in "${@:2}"; do
+	name=$(basename "$name" .sh)
+	[[ -f $ROOT/selftests/$name.sh && $name != lib* ]] ||
+		die "there is no selftest '$name'; see the selftests directory"
+	command+=" --test dm-cflru:$name.sh"
+done
+for variable in CASE VERBOSE SLOWDOWN SEED; do
+	[[ -z ${!variable-} ]] || options+=(--env "$variable=${!variable}")
+done
+if [[ ${TRACES-} ]]; then
+	ln -s "$(realpath -e "$TRACES")" "$SCRATCH/traces"
+	options+=(--file "$SCRATCH/traces" --env TRACES=/in/traces)
+fi
+
+# Unloading shows what the module left behind, to kmemleak too.
+"$ROOT/qemu/run.sh" "${options[@]}" --command "$command && rmmod dm_cflru" |
+	tee "$SCRATCH/log"
+
+# The runner's exit status says nothing about the tests.
+grep -q '^ok ' "$SCRATCH/log" || die "no selftest passed on $1"
+if grep -E '^(# )?(not ok |ok .*# SKIP)' "$SCRATCH/log" >"$SCRATCH/failed"; then
+	die "these failed or were skipped on $1:"$'\n'"$(sed 's/^/    /' "$SCRATCH/failed")"
+fi

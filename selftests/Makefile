@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# `make selftests` in the top directory builds and installs these.
+
+# The kernel's tools/testing/selftests.
+KSELFTEST_DIR ?= ..
+
+TEST_FILES := $(wildcard lib*.sh *.fio) kernel-faults
+TEST_PROGS := $(filter-out $(TEST_FILES),$(sort $(wildcard *.sh)))
+TEST_GEN_FILES := $(basename $(wildcard *.c))
+
+CFLAGS += -O2 -Wall -Wextra -Werror -pthread -I$(KSELFTEST_DIR)
+LOCAL_HDRS += $(wildcard *.h)
+
+include $(KSELFTEST_DIR)/lib.mk
