@@ -26,7 +26,7 @@
 
 /* A block is 4 KiB, whatever the page size. */
 #define CFLRU_BLOCK_SHIFT 12
-#define CFLRU_BLOCK_SIZE (1U << CFLRU_BLOCK_SHIFT)
+#define CFLRU_BLOCK_SIZE 4096U
 
 /* The array index that names nothing. */
 #define CFLRU_NONE U32_MAX

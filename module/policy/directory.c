@@ -139,12 +139,33 @@ static u32 miss(struct cflru_dir *dir, u32 slot, bool write)
 	return victim;
 }
 
+static void count_misses(struct cflru_dir *dir, u32 count, bool write)
+{
+	if (write)
+		dir->counters.write_misses += count;
+	else
+		dir->counters.read_misses += count;
+}
+
+/* A stream is in order as it is, so its blocks take no cluster along. */
+static u32 miss_in_stream(struct cflru_dir *dir, u32 slot, bool write)
+{
+	dir->counters.bypasses++;
+	if (write)
+		cflru_dir_write_slot(dir, slot);
+	return slot;
+}
+
 u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write)
 {
+	u32 cutoff = dir->policy->params.sequential_cutoff;
+	bool streams = unlikely(cutoff) &&
+		       cflru_stream_advance(&dir->streams, cflru_dir_block(dir, slot), write) >=
+			       cutoff;
+
 	if (!cflru_dir_is_resident(dir, slot)) {
-		dir->counters.write_misses += write;
-		dir->counters.read_misses += !write;
-		return miss(dir, slot, write);
+		count_misses(dir, 1, write);
+		return streams ? miss_in_stream(dir, slot, write) : miss(dir, slot, write);
 	}
 
 	if (write) {
@@ -157,6 +178,24 @@ u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write)
 	return CFLRU_NONE;
 }
 
+bool cflru_dir_pass_stream(struct cflru_dir *dir, u64 block, u32 count, bool write)
+{
+	u32 cutoff = dir->policy->params.sequential_cutoff;
+	u32 i;
+
+	if (!cutoff || cflru_stream_length(&dir->streams, block, write) < cutoff)
+		return false;
+	for (i = 0; i < count; i++)
+		if (cflru_dir_find(dir, block + i) != CFLRU_NONE)
+			return false;
+
+	for (i = 0; i < count; i++)
+		cflru_stream_advance(&dir->streams, block + i, write);
+	count_misses(dir, count, write);
+	dir->counters.bypasses += count;
+	return true;
+}
+
 void cflru_dir_write_slot(struct cflru_dir *dir, u32 slot)
 {
 	clear_dirty(dir, slot);
@@ -165,8 +204,9 @@ void cflru_dir_write_slot(struct cflru_dir *dir, u32 slot)
 
 void cflru_dir_redirty(struct cflru_dir *dir, u32 slot)
 {
-	dir->flags[slot] |= CFLRU_SLOT_DIRTY;
-	cflru_list_add_tail(&dir->dirty, slot);
+	if (cflru_dir_is_dirty(dir, slot))
+		return;
+	set_dirty(dir, slot);
 	report_dirty_change(dir, slot);
 }
 

@@ -23,6 +23,7 @@
 #include "index.h"
 #include "list.h"
 #include "params.h"
+#include "stream.h"
 
 /* A flush orders its write-backs by block, this many at a time. */
 #define CFLRU_FLUSH_BATCH 4096U
@@ -40,7 +41,7 @@ struct cflru_dir_counters {
 	u64 write_misses;
 	u64 clean_evictions;
 	u64 dirty_evictions;
-	u64 bypasses; /* misses that the policy did not admit */
+	u64 bypasses; /* misses that were not admitted */
 };
 
 struct cflru_dir {
@@ -53,6 +54,7 @@ struct cflru_dir {
 	u32 resident;
 	struct cflru_dir_counters counters;
 	struct cflru_arena arena;
+	struct cflru_streams streams;
 
 	/* Orders the owner to write @slot to the device. Must not call the directory. */
 	void (*write_back)(struct cflru_dir *dir, u32 slot);
@@ -80,15 +82,22 @@ void cflru_dir_release(struct cflru_dir *dir, u32 slot);
 
 /*
  * Counts a reference to the block in @slot and shows it to the policy. Returns
- * the slot that is now merely held: a victim, or @slot if the policy declined
- * it, or CFLRU_NONE. If that slot was dirty, its write-back has been ordered.
+ * the slot that is now merely held: a victim, or @slot if it was not
+ * admitted, or CFLRU_NONE. If that slot was dirty, its write-back has been ordered.
  */
 u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write);
+
+/*
+ * If @count blocks from @block on continue a stream beyond the sequential
+ * cut-off, and none has a slot, counts them as cflru_dir_reference() would and
+ * returns true. The owner then sends them straight to the device.
+ */
+bool cflru_dir_pass_stream(struct cflru_dir *dir, u64 block, u32 count, bool write);
 
 /* Orders the write-back of @slot alone, dirty or not. */
 void cflru_dir_write_slot(struct cflru_dir *dir, u32 slot);
 
-/* Makes a clean @slot dirty, and the first in line: its write-back failed. */
+/* Makes @slot dirty again: its write-back failed. */
 void cflru_dir_redirty(struct cflru_dir *dir, u32 slot);
 
 /* Leaves @slot held and clean, without writing it. */

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The buffers: their memory, copying to and from them, and waiting for them. */
+#ifndef CFLRU_BUFFER_H
+#define CFLRU_BUFFER_H
+
+#include "cache.h"
+
+int cflru_buffers_alloc(struct cflru_cache *cache);
+void cflru_buffers_free(struct cflru_cache *cache);
+
+/* Copy what @iter has left of its first block, and advance it. */
+void cflru_buffer_copy_in(struct cflru_cache *cache, u32 slot, struct bio *bio,
+			  struct bvec_iter *iter);
+void cflru_buffer_copy_out(struct cflru_cache *cache, u32 slot, struct bio *bio,
+			   struct bvec_iter *iter);
+
+/* Parks @bio until the next change to @slot. */
+void cflru_buffer_wait(struct cflru_cache *cache, u32 slot, struct bio *bio);
+
+/* Has the bios in @list taken up again. */
+void cflru_wake_bios(struct cflru_cache *cache, struct bio_list *list);
+
+/* Tells the bios that need a slot that one is free, or that none may ever be. */
+void cflru_wake_slot_waiters(struct cflru_cache *cache);
+
+/* Call this after each change to @slot. Wakes its waiters, and frees it if it is done with. */
+void cflru_buffer_settle(struct cflru_cache *cache, u32 slot);
+
+static inline struct page *cflru_buffer_page(const struct cflru_cache *cache, u32 slot)
+{
+	return cache->pages[slot / CFLRU_BLOCKS_PER_PAGE];
+}
+
+static inline unsigned int cflru_buffer_offset(u32 slot)
+{
+	return slot % CFLRU_BLOCKS_PER_PAGE * CFLRU_BLOCK_SIZE;
+}
+
+static inline bool cflru_buffer_is_busy(const struct cflru_buffer *buffer)
+{
+	return buffer->readers || (buffer->state & (CFLRU_COPY_IN | CFLRU_FILL | CFLRU_WRITE));
+}
+
+/* The sectors that @block has: the target's last block may be a short one. */
+static inline u8 cflru_block_sectors(const struct cflru_cache *cache, u64 block)
+{
+	sector_t left = cache->ti->len - (block << CFLRU_SECTOR_BITS);
+
+	return left >= CFLRU_BLOCK_SECTORS ? CFLRU_ALL_SECTORS : BIT(left) - 1;
+}
+
+/* Where @iter stands in its block, in bytes. */
+static inline unsigned int cflru_iter_offset(const struct bvec_iter *iter)
+{
+	return to_bytes(iter->bi_sector & (CFLRU_BLOCK_SECTORS - 1));
+}
+
+/* How many bytes of that block it covers. */
+static inline unsigned int cflru_iter_bytes(const struct bvec_iter *iter)
+{
+	return min(iter->bi_size, CFLRU_BLOCK_SIZE - cflru_iter_offset(iter));
+}
+
+#endif

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/**
+ * DOC: Going past the cache
+ *
+ * Discards, write-zeroes, sequential streams, and bios that find no slot while
+ * write-backs fail, go to the device as they are.
+ *
+ * A read needs no care: a block that has no slot is current on the device.
+ * Anything else first gets its blocks out of the cache, and keeps them out
+ * until it completes. Otherwise an older write-back could land after it, or a
+ * fill could bring back what it replaces.
+ */
+#include "buffer.h"
+
+/* Each reference searches the locked ranges, so their number is bounded. */
+#define MAX_RANGES 32
+
+/* And so are the look-ups that a stream makes while it holds the lock. */
+#define MAX_STREAM_SECTORS (512 * CFLRU_BLOCK_SECTORS)
+
+static void direct_end_io(struct bio *clone)
+{
+	struct cflru_io *io = clone->bi_private;
+	struct cflru_cache *cache = io->cache;
+	blk_status_t status = clone->bi_status;
+	enum req_op op = bio_op(clone);
+	unsigned long flags;
+
+	bio_put(clone);
+
+	spin_lock_irqsave(&cache->lock, flags);
+	if (status && status != BLK_STS_NOTSUPP)
+		cflru_count_errors(cache, 1);
+	if (op == REQ_OP_WRITE && !status)
+		cache->counters.writebacks += io->range.last - io->range.first + 1;
+	if (op != REQ_OP_READ)
+		cflru_range_unlock(cache, &io->range);
+	spin_unlock_irqrestore(&cache->lock, flags);
+
+	cflru_io_put(io, status);
+}
+
+static sector_t end_sector(const struct cflru_io *io)
+{
+	return io->iter.bi_sector + to_sector(io->iter.bi_size);
+}
+
+static void lock_rest(struct cflru_io *io)
+{
+	io->range.first = io->iter.bi_sector >> CFLRU_SECTOR_BITS;
+	io->range.last = (end_sector(io) - 1) >> CFLRU_SECTOR_BITS;
+	cflru_range_lock(io->cache, &io->range);
+}
+
+/* Reads the next @bytes of the bio, whose blocks have no slots. */
+void cflru_read_direct(struct cflru_io *io, unsigned int bytes)
+{
+	struct bvec_iter part = io->iter;
+
+	part.bi_size = bytes;
+	atomic_inc(&io->pending);
+	cflru_submit_clone(io, &part, direct_end_io);
+}
+
+/* Leaves the rest of a bio that changes the device to the worker, which may wait. */
+void cflru_queue_direct(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+
+	lockdep_assert_held(&cache->lock);
+	bio_list_add(&cache->direct, cflru_io_bio(io));
+	queue_work(cache->slow_wq, &cache->direct_work);
+}
+
+/*
+ * Only a discard may drop dirty blocks. If a write or write-zeroes did, and
+ * then failed or lost power, the device would hold neither its data nor theirs.
+ */
+static int clear_rest(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+	u64 junk_first = 0, junk_end = 0;
+	int r;
+
+	if (bio_op(cflru_io_bio(io)) == REQ_OP_DISCARD) {
+		junk_first = (io->iter.bi_sector + CFLRU_BLOCK_SECTORS - 1) >> CFLRU_SECTOR_BITS;
+		junk_end = end_sector(io) >> CFLRU_SECTOR_BITS;
+	}
+
+	mutex_lock(&cache->slow_lock);
+	spin_lock_irq(&cache->lock);
+	wait_event_lock_irq(cache->slow_wait, cache->nr_ranges < MAX_RANGES, cache->lock);
+	lock_rest(io);
+	spin_unlock_irq(&cache->lock);
+
+	r = cflru_range_clear(cache, &io->range, junk_first, junk_end);
+	if (r) {
+		spin_lock_irq(&cache->lock);
+		cflru_range_unlock(cache, &io->range);
+		spin_unlock_irq(&cache->lock);
+	}
+	mutex_unlock(&cache->slow_lock);
+	return r;
+}
+
+/* One bio at a time, so that flushes get their turn. */
+void cflru_direct_work(struct work_struct *work)
+{
+	struct cflru_cache *cache = container_of(work, struct cflru_cache, direct_work);
+	struct cflru_io *io;
+	struct bio *bio;
+
+	spin_lock_irq(&cache->lock);
+	bio = bio_list_pop(&cache->direct);
+	if (!bio_list_empty(&cache->direct))
+		queue_work(cache->slow_wq, work);
+	spin_unlock_irq(&cache->lock);
+	if (!bio)
+		return;
+
+	io = cflru_bio_io(bio);
+	if (clear_rest(io))
+		cflru_io_put(io, BLK_STS_IOERR);
+	else
+		cflru_submit_clone(io, &io->iter, direct_end_io);
+}
+
+/*
+ * Sends a new bio on if it continues a long stream and none of it is cached.
+ * If not, it goes through buffers, and the directory comes to the same counts.
+ */
+bool cflru_map_stream(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+	struct bio *bio = cflru_io_bio(io);
+	bool write = op_is_write(bio_op(bio));
+	bool passes;
+
+	if (cflru_iter_offset(&io->iter) || !IS_ALIGNED(io->iter.bi_size, CFLRU_BLOCK_SIZE))
+		return false;
+	if (bio_sectors(bio) > MAX_STREAM_SECTORS) {
+		dm_accept_partial_bio(bio, MAX_STREAM_SECTORS);
+		io->iter.bi_size = bio->bi_iter.bi_size;
+	}
+
+	spin_lock_irq(&cache->lock);
+	/* The last range is left for the worker, which a steady stream would starve. */
+	passes = (!write || cache->nr_ranges < MAX_RANGES - 1) &&
+		 cflru_dir_pass_stream(&cache->dir, io->iter.bi_sector >> CFLRU_SECTOR_BITS,
+				       io->iter.bi_size >> CFLRU_BLOCK_SHIFT, write);
+	if (passes && write)
+		lock_rest(io);
+	spin_unlock_irq(&cache->lock);
+
+	if (passes)
+		cflru_submit_clone(io, &io->iter, direct_end_io);
+	return passes;
+}

@@ -1,0 +1,270 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The cflru target's life: its table line, construction, suspend, resume and removal. */
+#include <linux/module.h>
+#include <linux/sizes.h>
+
+#include "../compat.h"
+#include "../table.h"
+#include "buffer.h"
+
+/* The reserve holds victims while they are written back. It is an eighth of the cache, within: */
+#define MIN_RESERVE 64
+#define MAX_RESERVE 1024
+
+/* More than any policy takes for a slot. Used only to refuse a cache that cannot fit. */
+#define METADATA_BOUND 256
+
+/* A device that reports less than this is describing its pages, not its erase blocks. */
+#define MIN_ERASE_BYTES SZ_64K
+
+static int set_key(void *config, const char *key, const char *value, struct cflru_error *error)
+{
+	return cflru_config_set(config, key, value, error);
+}
+
+static int parse_table(struct cflru_cache *cache, unsigned int argc, char **argv,
+		       struct cflru_error *error)
+{
+	struct dm_arg_set pairs = { .argc = argc - 3, .argv = argv + 3 };
+	struct cflru_params defaults;
+
+	if (argc < 3)
+		return cflru_refuse(error, "Too few words: expected DEVICE OFFSET CACHE_BLOCKS");
+
+	cflru_default_params(&defaults);
+	cflru_config_init(&cache->config, &defaults);
+	if (cflru_parse_u64("offset", argv[1], 0, S64_MAX, &cache->start, error) ||
+	    cflru_parse_u32("cache size", argv[2], 1, CFLRU_MAX_CAPACITY,
+			    &cache->config.params.capacity, error))
+		return -EINVAL;
+	return cflru_table_parse_pairs(&pairs, set_key, &cache->config, error);
+}
+
+static int check_device(struct cflru_cache *cache, const char *path, struct cflru_error *error)
+{
+	struct block_device *bdev = cache->dev->bdev;
+	unsigned int sector_bytes = bdev_logical_block_size(bdev);
+	sector_t size = bdev_nr_sectors(bdev), len = cache->ti->len;
+
+	if (bdev_is_zoned(bdev))
+		return cflru_refuse(error, "Device '%.80s' is zoned, and the cache reorders writes",
+				    path);
+	if (sector_bytes > CFLRU_BLOCK_SIZE)
+		return cflru_refuse(error,
+				    "Device '%.80s' has %u-byte sectors, larger than a block", path,
+				    sector_bytes);
+	if (cache->start > size || len > size - cache->start)
+		return cflru_refuse(error,
+				    "Device '%.80s' ends at %llu, before offset %llu + length %llu",
+				    path, size, cache->start, len);
+	if (!IS_ALIGNED(cache->start | len, to_sector(sector_bytes)))
+		return cflru_refuse(error, "Offset %llu and length %llu must be multiples of %u",
+				    cache->start, len, sector_bytes / SECTOR_SIZE);
+	return 0;
+}
+
+/* SD and eMMC report their erase size as the discard granularity, others as the optimal I/O. */
+static void read_geometry(struct cflru_cache *cache)
+{
+	struct block_device *bdev = cache->dev->bdev;
+	struct cflru_params *params = &cache->config.params;
+	unsigned int bytes = max_t(unsigned int, bdev_io_opt(bdev), bdev_discard_granularity(bdev));
+
+	params->erase_size = bytes >= MIN_ERASE_BYTES ? bytes >> CFLRU_BLOCK_SHIFT : 0;
+	params->origin = (get_start_sect(bdev) + cache->start) >> CFLRU_SECTOR_BITS;
+}
+
+static int open_device(struct cflru_cache *cache, const char *path, struct cflru_error *error)
+{
+	struct dm_target *ti = cache->ti;
+	int r = dm_get_device(ti, path, dm_table_get_mode(ti->table), &cache->dev);
+
+	if (r == -EBUSY)
+		cflru_refuse(error, "Device '%.80s' is mounted or otherwise in use", path);
+	else if (r)
+		cflru_refuse(error, "Cannot open device '%.80s': error %d", path, r);
+	if (r)
+		return r;
+
+	cache->read_only = !(dm_table_get_mode(ti->table) & BLK_OPEN_WRITE);
+	read_geometry(cache);
+	return check_device(cache, path, error) ?: cflru_register(cache, error);
+}
+
+/* Takes all that the I/O path will ever need. */
+static int allocate(struct cflru_cache *cache)
+{
+	u32 capacity = cache->config.params.capacity;
+	u32 reserve = clamp_val(capacity / 8, MIN_RESERVE, MAX_RESERVE);
+	u32 batch = min(capacity + reserve, CFLRU_FLUSH_BATCH);
+
+	if (!cflru_memory_available((u64)(capacity + reserve) *
+				    (CFLRU_BLOCK_SIZE + METADATA_BOUND)))
+		return -ENOMEM;
+
+	cache->io_wq = alloc_workqueue("cflru-io/%s", WQ_MEM_RECLAIM, 0, cflru_name(cache));
+	cache->slow_wq = alloc_ordered_workqueue("cflru-flush/%s", WQ_MEM_RECLAIM,
+						 cflru_name(cache));
+	cache->batch = cflru_arena_alloc(&cache->arena, batch, sizeof(*cache->batch));
+	if (!cache->io_wq || !cache->slow_wq || !cache->batch || cflru_transfers_init(cache) ||
+	    cflru_dir_init(&cache->dir, &cache->config.params, reserve, cflru_order_write))
+		return -ENOMEM;
+	return cflru_buffers_alloc(cache);
+}
+
+static void init_cache(struct cflru_cache *cache, struct dm_target *ti)
+{
+	cache->ti = ti;
+	cache->suspended = true;
+	spin_lock_init(&cache->lock);
+	mutex_init(&cache->slow_lock);
+	init_waitqueue_head(&cache->slow_wait);
+	INIT_LIST_HEAD(&cache->ranges);
+	INIT_LIST_HEAD(&cache->registry);
+	INIT_WORK(&cache->ready_work, cflru_ready_work);
+	INIT_WORK(&cache->flush_work, cflru_flush_work);
+	INIT_WORK(&cache->direct_work, cflru_direct_work);
+	INIT_WORK(&cache->event_work, cflru_event_work);
+	INIT_DELAYED_WORK(&cache->write_work, cflru_write_work);
+	INIT_DELAYED_WORK(&cache->age_work, cflru_age_work);
+	INIT_DELAYED_WORK(&cache->retry_work, cflru_retry_work);
+	cflru_debugfs_init(&cache->debugfs, ti, cflru_cache_files);
+}
+
+/* Also takes a cache that was only partly built. */
+static void free_cache(struct cflru_cache *cache)
+{
+	cflru_unregister(cache);
+	if (cache->slow_wq)
+		destroy_workqueue(cache->slow_wq);
+	if (cache->io_wq) {
+		/* A worker that has just ended the last bio may still look at the write queue. */
+		flush_work(&cache->ready_work);
+		cancel_delayed_work_sync(&cache->write_work);
+		destroy_workqueue(cache->io_wq);
+	}
+	flush_work(&cache->event_work);
+
+	cflru_transfers_exit(cache);
+	cflru_buffers_free(cache);
+	cflru_dir_exit(&cache->dir);
+	cflru_arena_free(&cache->arena);
+	if (cache->dev)
+		dm_put_device(cache->ti, cache->dev);
+	mutex_destroy(&cache->slow_lock);
+	kfree(cache);
+}
+
+static int cflru_ctr(struct dm_target *ti, unsigned int argc, char **argv)
+{
+	struct cflru_cache *cache = kzalloc(sizeof(*cache), GFP_KERNEL);
+	struct cflru_error error;
+	int r;
+
+	if (!cache) {
+		ti->error = "Not enough memory";
+		return -ENOMEM;
+	}
+	init_cache(cache, ti);
+
+	r = parse_table(cache, argc, argv, &error) ?: open_device(cache, argv[0], &error);
+	if (r)
+		goto bad;
+	r = allocate(cache);
+	if (r) {
+		cflru_refuse(&error, "Not enough memory for a cache size of %u blocks",
+			     cache->config.params.capacity);
+		goto bad;
+	}
+
+	ti->private = cache;
+	ti->per_io_data_size = sizeof(struct cflru_io);
+	ti->num_flush_bios = 1;
+	ti->flush_supported = true;
+	ti->num_discard_bios = 1;
+	ti->num_write_zeroes_bios = 1;
+	ti->limit_swap_bios = true;
+
+	cflru_latency_switch(&cache->latency, cache->config.latency);
+	cflru_power_register(cache);
+	cflru_warn_if_unsafe(cache);
+	return 0;
+
+bad:
+	free_cache(cache);
+	return cflru_table_refuse(ti, r, &error);
+}
+
+/*
+ * The target was suspended, and so drained, before. There is no second try
+ * here: another table may have written to the device since.
+ */
+static void cflru_dtr(struct dm_target *ti)
+{
+	struct cflru_cache *cache = ti->private;
+
+	cflru_debugfs_remove(&cache->debugfs);
+	cflru_power_unregister(cache);
+	cflru_latency_switch(&cache->latency, false);
+	if (cache->dir.dirty.count)
+		DMCRIT("%s: abandoning %u dirty blocks that could not be written to %pg",
+		       cflru_name(cache), cache->dir.dirty.count, cache->dev->bdev);
+	free_cache(cache);
+}
+
+static void cflru_postsuspend(struct dm_target *ti)
+{
+	struct cflru_cache *cache = ti->private;
+
+	mutex_lock(&cache->slow_lock);
+	/* A block that failed along with its neighbours gets a try on its own. */
+	if (cflru_drain(cache, false) && cflru_drain(cache, false))
+		DMERR("%s: could not drain before suspend: %u blocks are dirty", cflru_name(cache),
+		      cache->dir.dirty.count);
+	spin_lock_irq(&cache->lock);
+	cache->suspended = true;
+	spin_unlock_irq(&cache->lock);
+	mutex_unlock(&cache->slow_lock);
+
+	cancel_delayed_work_sync(&cache->age_work);
+	cancel_delayed_work_sync(&cache->retry_work);
+}
+
+static void cflru_resume(struct dm_target *ti)
+{
+	struct cflru_cache *cache = ti->private;
+
+	cflru_inherit(cache);
+
+	mutex_lock(&cache->slow_lock);
+	spin_lock_irq(&cache->lock);
+	cache->suspended = false;
+	cflru_arm_age(cache);
+	if (cache->failed)
+		cflru_arm_retry(cache);
+	spin_unlock_irq(&cache->lock);
+	mutex_unlock(&cache->slow_lock);
+
+	cflru_debugfs_publish(&cache->debugfs);
+}
+
+static int cflru_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn fn, void *data)
+{
+	struct cflru_cache *cache = ti->private;
+
+	return fn(ti, cache->dev, cache->start, ti->len, data);
+}
+
+struct target_type cflru_cache_target = {
+	.name = "cflru",
+	.version = { 1, 0, 0 },
+	.module = THIS_MODULE,
+	.ctr = cflru_ctr,
+	.dtr = cflru_dtr,
+	.map = cflru_map,
+	.postsuspend = cflru_postsuspend,
+	.resume = cflru_resume,
+	.status = cflru_status,
+	.message = cflru_message,
+	.iterate_devices = cflru_iterate_devices,
+};

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The bios that go to the backing device. They come from two pools, and whoever
+ * waits for one of a pool holds no other of that pool unsubmitted. Both pools
+ * have rescuers, since a bio submitted inside map() stays queued until it returns.
+ */
+#include <linux/blkdev.h>
+
+#include "buffer.h"
+
+#define POOL_SIZE 16
+
+struct transfer {
+	struct cflru_cache *cache;
+	struct cflru_run run;
+	struct bio bio;
+};
+
+int cflru_transfers_init(struct cflru_cache *cache)
+{
+	int flags = BIOSET_NEED_BVECS | BIOSET_NEED_RESCUER;
+	int r = bioset_init(&cache->transfer_bios, POOL_SIZE, offsetof(struct transfer, bio),
+			    flags);
+
+	return r ?: bioset_init(&cache->plain_bios, POOL_SIZE, 0, flags);
+}
+
+void cflru_transfers_exit(struct cflru_cache *cache)
+{
+	bioset_exit(&cache->plain_bios);
+	bioset_exit(&cache->transfer_bios);
+}
+
+static bool has_failed(const struct cflru_cache *cache, u32 slot)
+{
+	return READ_ONCE(cache->buffers[slot].state) & CFLRU_FAILED;
+}
+
+/*
+ * Whether @sectors of @slot can join @run. A block that has failed goes alone,
+ * so that one bad sector does not keep its neighbours from the device.
+ */
+bool cflru_run_takes(const struct cflru_cache *cache, const struct cflru_run *run, u32 slot,
+		     u8 sectors)
+{
+	u32 last = run->chain.last;
+
+	if (!run->chain.count)
+		return true;
+	if (run->chain.count == BIO_MAX_VECS || (run->sectors & sectors) != CFLRU_ALL_SECTORS)
+		return false;
+	if (has_failed(cache, slot) || has_failed(cache, last))
+		return false;
+	return cflru_dir_block(&cache->dir, slot) == cflru_dir_block(&cache->dir, last) + 1;
+}
+
+static void fill_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
+{
+	struct cflru_chain chain = run->chain;
+	struct bio *bio = cflru_io_bio(run->io);
+	unsigned long flags;
+
+	while (!status && chain.count)
+		cflru_buffer_copy_out(cache, cflru_chain_pop(cache, &chain), bio, &run->iter);
+
+	spin_lock_irqsave(&cache->lock, flags);
+	if (status)
+		cflru_count_errors(cache, run->chain.count);
+	while (run->chain.count) {
+		u32 slot = cflru_chain_pop(cache, &run->chain);
+		struct cflru_buffer *buffer = &cache->buffers[slot];
+
+		if (!status)
+			buffer->valid |= run->sectors;
+		buffer->state &= ~CFLRU_FILL;
+		if (buffer->state & CFLRU_WRITE)
+			cflru_queue_write(cache, slot);
+		cflru_buffer_settle(cache, slot);
+	}
+	spin_unlock_irqrestore(&cache->lock, flags);
+}
+
+static void transfer_end_io(struct bio *bio)
+{
+	struct transfer *transfer = container_of(bio, struct transfer, bio);
+	struct cflru_cache *cache = transfer->cache;
+	struct cflru_run run = transfer->run;
+	blk_status_t status = bio->bi_status;
+
+	/* First, for the pool may be gone as soon as the last write-back is known to be done. */
+	bio_put(bio);
+
+	if (op_is_write(run.opf))
+		cflru_writes_done(cache, run.chain, status);
+	else
+		fill_done(cache, &run, status);
+	if (run.io)
+		cflru_io_put(run.io, status);
+}
+
+/* Points @bio at sectors @from to before @to of each buffer in @chain. */
+static void add_buffers(struct cflru_cache *cache, struct bio *bio, struct cflru_chain chain,
+			unsigned int from, unsigned int to)
+{
+	u64 block = cflru_dir_block(&cache->dir, chain.first);
+
+	bio->bi_iter.bi_sector = cache->start + (block << CFLRU_SECTOR_BITS) + from;
+	while (chain.count) {
+		u32 slot = cflru_chain_pop(cache, &chain);
+
+		__bio_add_page(bio, cflru_buffer_page(cache, slot), to_bytes(to - from),
+			       cflru_buffer_offset(slot) + to_bytes(from));
+	}
+}
+
+/* A block with gaps takes a bio for each stretch of sectors. @parent gets the last. */
+static void add_stretches(struct cflru_cache *cache, struct bio *parent,
+			  const struct cflru_run *run)
+{
+	unsigned long sectors = run->sectors;
+	unsigned int from, to;
+
+	for_each_set_bitrange(from, to, &sectors, CFLRU_BLOCK_SECTORS) {
+		struct bio *bio;
+
+		if (!(sectors >> to)) {
+			add_buffers(cache, parent, run->chain, from, to);
+			return;
+		}
+		bio = bio_alloc_bioset(cache->dev->bdev, 1, run->opf, GFP_NOIO, &cache->plain_bios);
+		add_buffers(cache, bio, run->chain, from, to);
+		bio_chain(bio, parent);
+		submit_bio_noacct(bio);
+	}
+}
+
+/* Sends @run on its way, and leaves it empty. */
+void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run)
+{
+	struct bio *bio = bio_alloc_bioset(cache->dev->bdev, run->chain.count, run->opf, GFP_NOIO,
+					   &cache->transfer_bios);
+	struct transfer *transfer = container_of(bio, struct transfer, bio);
+
+	transfer->cache = cache;
+	transfer->run = *run;
+	bio->bi_end_io = transfer_end_io;
+	if (run->io)
+		bio->bi_ioprio = cflru_io_bio(run->io)->bi_ioprio;
+
+	if (likely(run->sectors == CFLRU_ALL_SECTORS))
+		add_buffers(cache, bio, run->chain, 0, CFLRU_BLOCK_SECTORS);
+	else
+		add_stretches(cache, bio, run);
+	run->chain.count = 0;
+	submit_bio_noacct(bio);
+}
+
+/* Sends the part @iter of a bio to the device as it is. @end_io finds @io in bi_private. */
+void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io)
+{
+	struct cflru_cache *cache = io->cache;
+	struct bio *clone = bio_alloc_clone(cache->dev->bdev, cflru_io_bio(io), GFP_NOIO,
+					    &cache->plain_bios);
+
+	/* Only cloning integrity or encryption data can fail, and the target takes neither. */
+	bio_clear_polled(clone);
+	clone->bi_iter = *iter;
+	clone->bi_iter.bi_sector += cache->start;
+	clone->bi_private = io;
+	clone->bi_end_io = end_io;
+	submit_bio_noacct(clone);
+}

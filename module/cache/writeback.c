@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A write-back, from the directory's order to its completion or failure.
+ *
+ * All of a buffer's valid sectors are written, the clean ones too: flash has to
+ * program a whole page anyway, and would first have to read what is missing.
+ */
+#include <linux/blkdev.h>
+
+#include "buffer.h"
+#include "trace.h"
+
+/* The directory's callback. */
+void cflru_order_write(struct cflru_dir *dir, u32 slot)
+{
+	struct cflru_cache *cache = cflru_dir_cache(dir);
+	struct cflru_buffer *buffer = &cache->buffers[slot];
+
+	lockdep_assert_held(&cache->lock);
+
+	/* Nothing can be copied in after an order but what that same write will carry. */
+	if (buffer->state & CFLRU_WRITE)
+		return;
+
+	buffer->state &= ~CFLRU_EPOCH;
+	buffer->state |= CFLRU_WRITE | (cache->epoch ? CFLRU_EPOCH : 0);
+	cache->writing[cache->epoch]++;
+
+	/* Whoever is changing the buffer queues it afterwards. */
+	if (!(buffer->state & (CFLRU_COPY_IN | CFLRU_FILL)))
+		cflru_queue_write(cache, slot);
+}
+
+/* The queue may wait for a tick, so that neighbours meet and the worker wakes less often. */
+void cflru_queue_write(struct cflru_cache *cache, u32 slot)
+{
+	lockdep_assert_held(&cache->lock);
+	if (!cache->write_queue.count)
+		queue_delayed_work(cache->io_wq, &cache->write_work, 1);
+	cflru_chain_add(cache, &cache->write_queue, slot);
+}
+
+void cflru_hurry_writes(struct cflru_cache *cache)
+{
+	mod_delayed_work(cache->io_wq, &cache->write_work, 0);
+}
+
+/* The only submitter of the queue, so the device sees the directory's order. */
+void cflru_write_work(struct work_struct *work)
+{
+	struct cflru_cache *cache = container_of(work, struct cflru_cache, write_work.work);
+	struct cflru_run run = { .opf = REQ_OP_WRITE | REQ_SYNC | REQ_IDLE };
+	struct cflru_chain queue;
+	struct blk_plug plug;
+
+	spin_lock_irq(&cache->lock);
+	queue = cache->write_queue;
+	cache->write_queue.count = 0;
+	spin_unlock_irq(&cache->lock);
+
+	blk_start_plug(&plug);
+	while (queue.count) {
+		u32 slot = cflru_chain_pop(cache, &queue);
+		u8 sectors = cache->buffers[slot].valid;
+
+		if (!cflru_run_takes(cache, &run, slot, sectors)) {
+			cflru_run_submit(cache, &run);
+			cond_resched();
+		}
+		run.sectors = sectors;
+		cflru_chain_add(cache, &run.chain, slot);
+	}
+	if (run.chain.count)
+		cflru_run_submit(cache, &run);
+	blk_finish_plug(&plug);
+}
+
+void cflru_event_work(struct work_struct *work)
+{
+	dm_table_event(container_of(work, struct cflru_cache, event_work)->ti->table);
+}
+
+void cflru_count_errors(struct cflru_cache *cache, u32 count)
+{
+	lockdep_assert_held(&cache->lock);
+	cache->counters.errors += count;
+	schedule_work(&cache->event_work);
+}
+
+/* Keeps @slot dirty, until a retry succeeds. */
+void cflru_mark_failed(struct cflru_cache *cache, u32 slot)
+{
+	struct cflru_buffer *buffer = &cache->buffers[slot];
+
+	lockdep_assert_held(&cache->lock);
+	buffer->dirtied = ktime_get_seconds();
+	cflru_dir_redirty(&cache->dir, slot);
+	if (!(buffer->state & CFLRU_FAILED))
+		cache->failed++;
+	buffer->state |= CFLRU_FAILED;
+}
+
+void cflru_clear_failed(struct cflru_cache *cache, u32 slot)
+{
+	struct cflru_buffer *buffer = &cache->buffers[slot];
+
+	lockdep_assert_held(&cache->lock);
+	if (likely(!(buffer->state & CFLRU_FAILED)))
+		return;
+	buffer->state &= ~CFLRU_FAILED;
+	if (--cache->failed)
+		return;
+
+	DMINFO_LIMIT("%s: no failed write-backs are left", cflru_name(cache));
+	cache->retry_delay = 0;
+	schedule_work(&cache->event_work);
+}
+
+/* The log gets a line when failures begin and when they end, not one for each. */
+static void report_failure(struct cflru_cache *cache, u32 count, blk_status_t status)
+{
+	if (!cache->failed)
+		DMERR_LIMIT("%s: write-back to %pg failed with error %d, and is retried",
+			    cflru_name(cache), cache->dev->bdev, blk_status_to_errno(status));
+	cache->write_failures++;
+	cflru_count_errors(cache, count);
+	cflru_arm_retry(cache);
+	cflru_wake_slot_waiters(cache);
+}
+
+/* Once this drops the lock, the cache may be gone. */
+void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_status_t status)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&cache->lock, flags);
+	trace_cflru_writeback(cache, cflru_dir_block(&cache->dir, chain.first), chain.count,
+			      status);
+	if (unlikely(status))
+		report_failure(cache, chain.count, status);
+	else
+		cache->counters.writebacks += chain.count;
+
+	while (chain.count) {
+		u32 slot = cflru_chain_pop(cache, &chain);
+		struct cflru_buffer *buffer = &cache->buffers[slot];
+
+		buffer->state &= ~CFLRU_WRITE;
+		if (!--cache->writing[!!(buffer->state & CFLRU_EPOCH)])
+			wake_up(&cache->slow_wait);
+		if (unlikely(status))
+			cflru_mark_failed(cache, slot);
+		else
+			cflru_clear_failed(cache, slot);
+		cflru_buffer_settle(cache, slot);
+	}
+	spin_unlock_irqrestore(&cache->lock, flags);
+}
