@@ -66,5 +66,7 @@ replay:
 selftest:
 	@qemu/selftests.sh $(KERNEL) $(TEST)
 
+-include packaging/targets.mk
+
 help:
-	@sed -n 's/^##//p' Makefile
+	@sed -n 's/^##//p' $(MAKEFILE_LIST)

@@ -31,6 +31,24 @@ find_ports()
 	done
 }
 
+# Lets modprobe, and so the kernel, find the module.
+register_module()
+{
+	local directory=(/lib/modules/*)
+
+	ln /dm-cflru.ko "${directory[0]}"
+	echo dm-cflru.ko: >>"${directory[0]}/modules.dep"
+}
+
+# Just before the host gives up, puts the blocked tasks on the console.
+explain_timeout()
+{
+	local deadline
+
+	read -r deadline </etc/deadline
+	sleep $((deadline - EPOCHSECONDS - 5)) && echo w >/proc/sysrq-trigger
+}
+
 # A port can be opened only once, which would break `>/dev/stderr`, so the
 # command writes to pipes.
 run_command()
@@ -81,6 +99,9 @@ mount_all
 echo -1000 >/proc/self/oom_score_adj
 modprobe -a virtio_pci virtio_console virtio_blk
 find_ports
+register_module
+explain_timeout &>/dev/null &
+disown
 echo 7 >/proc/sys/kernel/printk
 cd /in || exit
 

@@ -23,13 +23,34 @@ GUEST_MODULES=(virtio_pci virtio_console virtio_blk brd null_blk loop
 libraries()
 {
 	{ ldd "$@" 2>/dev/null || true; } |
-		sed -n 's|^\t[^/]*\(/.*\) (0x.*|\1|p' | sort -u
+		sed -n 's|^\t\(.* => \)\?\(/.*\) (0x.*|\2|p' | sort -u
 }
 
 # archive DIRECTORY: to the standard output.
 archive()
 {
 	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
+}
+
+# Debian's fio links the clients of Ceph, Gluster and the like: 70 MB that the
+# guest cannot use, and would relocate at each start of fio.  This builds, in
+# DIRECTORY, stand-ins that have the names which fio imports, and abort.
+stub_fio_libraries()
+{
+	local unused='lib(gfapi|ibverbs|nbd|pmem|pmemblk|rados|rbd|rdmacm)\.so'
+	local fio=$1 library
+
+	mkdir "$2"
+	nm -Du "$fio" | sed 's/.* //' | sort >imported
+	for library in $(libraries "$fio" | grep -E "/$unused"); do
+		nm -D --defined-only "$library" | sed 's/.* //; s/@@/@/' | sort |
+			comm -12 - imported >symbols
+		{ echo 'STUB {};'; sed -n 's/.*@\(.*\)/\1 {};/p' symbols; } |
+			sort -u >versions
+		sed 's/@.*//; s/.*/void &(void) { __builtin_trap(); }/' symbols |
+			gcc -x c -shared -nostdlib -Wl,--version-script=versions \
+				-o "$2/${library##*/}" -
+	done
 }
 
 pack_programs()
@@ -48,7 +69,9 @@ pack_programs()
 	find bin usr \( -name busybox -o -name make-bcache \) -path '*bin/*' \
 		-exec cp -t root/usr/bin {} +
 	cp -L "$@" root/usr/bin
-	libraries root/usr/bin/* | xargs cp -L --parents -t root
+	stub_fio_libraries root/usr/bin/fio root/usr/lib
+	LD_LIBRARY_PATH=root/usr/lib libraries root/usr/bin/* |
+		xargs cp -L --parents -t root
 	for applet in $(root/bin/busybox --list); do
 		[[ -e root/bin/$applet ]] || ln -s busybox "root/bin/$applet"
 	done
@@ -63,7 +86,8 @@ programs_entry()
 	mapfile -t paths < <(type -P "${GUEST_PROGRAMS[@]}")
 	((${#paths[@]} == ${#GUEST_PROGRAMS[@]})) ||
 		die "one of these programs is missing: ${GUEST_PROGRAMS[*]}"
-	key=$({ declare -f pack_programs; stat -Lc '%n %Y' "${paths[@]}"; } | digest)
+	key=$({ declare -f pack_programs stub_fio_libraries
+		stat -Lc '%Y' "${paths[@]}"; echo "${GUEST_PROGRAMS[@]}"; } | digest)
 	cached "programs-$key" pack_programs "${paths[@]}"
 }
 
@@ -92,7 +116,7 @@ modules_entry()
 {
 	local key
 
-	key=$({ declare -pf pack_modules; echo "${GUEST_MODULES[@]}"
+	key=$({ declare -f pack_modules; echo "${GUEST_MODULES[@]}"
 		stat -c '%n %Y' "$1/.complete"; } | digest)
 	cached "modules-$key" pack_modules "$1"
 }

@@ -4,27 +4,48 @@
 # Usage: qemu/module.sh KERNEL [MAKE_ARGUMENT...]
 #
 # Builds build/KERNEL/dm-cflru.ko for a kernel of kernel.sh.  A compiler
-# warning is an error.
+# warning is an error.  TREE names another directory to build in.
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+# sources FIND_ACTION...
+sources()
+{
+	(cd "$ROOT" && find Kbuild module -name Kbuild "$@" -o -name '*.[ch]' "$@")
+}
+
 # Before 6.13, Kbuild puts a module's objects beside its sources, so each
 # kernel gets a tree of links to them.
-build_module()
+link_sources()
 {
-	local headers=$1/build tree=$2 file
+	local tree=$1 file
 
 	find "$tree" -xtype l -delete
 	while read -r file; do
 		[[ $tree/$file -ef $ROOT/$file ]] && continue
 		mkdir -p "$(dirname "$tree/$file")"
 		ln -sfr "$ROOT/$file" "$tree/$file"
-	done < <(cd "$ROOT" && find Kbuild module -name Kbuild -o -name '*.[ch]')
+	done < <(sources -print)
+}
+
+# Kbuild takes seconds to find that it has nothing to do, hence the stamp.
+build_module()
+{
+	local headers=$1/build tree=$2 state
+
+	state=$({ echo "$@"; stat -c %Y "$1/.complete"; sources -printf '%p %C@\n'; } | digest)
+	if [[ -e $tree/dm-cflru.ko ]] && grep -qsx "$state" "$tree/.stamp"; then
+		return
+	fi
+	rm -f "$tree/.stamp"
+	link_sources "$tree"
 	make -s -C "$headers" -j "$(nproc)" M="$tree" KCFLAGS=-Werror \
 		CONFIG_DEBUG_INFO_BTF_MODULES= "${@:3}" modules
+	echo "$state" >"$tree/.stamp"
 }
 
 (($#)) || die "$(usage)"
 kernel=$("$ROOT/qemu/kernel.sh" "$1")
-locked "$BUILD/$1/.lock" build_module "$kernel" "$BUILD/$1" "${@:2}"
+tree=${TREE:-$BUILD/$1}
+locked "$tree/.lock" build_module "$kernel" "$tree" "${@:2}"

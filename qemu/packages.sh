@@ -15,9 +15,9 @@ declare -A PACKAGES=(
 		 libarchive-dev libdevmapper-dev"
 	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 xz-utils"
 	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
-		 sqlite3 rsync"
-	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq zstd
-		xz-utils perl"
+		 sqlite3 rsync binutils gcc"
+	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq man-db fio
+		bzip2 xz-utils zip zstd perl"
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
 	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"

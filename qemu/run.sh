@@ -35,7 +35,7 @@
 # shellcheck source=qemu/lib-initramfs.sh
 . "$ROOT/qemu/lib-initramfs.sh"
 
-readonly TIMED_OUT=124 GUEST_FAILED=125
+readonly TIMED_OUT=124 GUEST_FAILED=125 FAULTS=$ROOT/selftests/kernel-faults
 
 kernel=6.12 memory=2G cpus=2 limit=600
 append='' out='' console='' command=''
@@ -122,6 +122,9 @@ stage()
 	mkdir -p "$1"/{etc,in,usr/bin,kselftest/dm-cflru}
 	cp "$ROOT/qemu/init.sh" "$1/init"
 	cp "$BUILD/$kernel/dm-cflru.ko" "$1"
+	modinfo -F alias "$1/dm-cflru.ko" |
+		sed 's/.*/alias & dm_cflru/' >"$1/etc/modprobe.conf"
+	echo $((EPOCHSECONDS + limit)) >"$1/etc/deadline"
 	cp "$ROOT/userspace/cflructl" "$1/usr/bin"
 	cp "$ROOT"/selftests/{lib*.sh,kernel-faults} "$1/kselftest/dm-cflru"
 	if $selftests; then
@@ -142,7 +145,7 @@ choose_cpu()
 		# A string instruction would count as one, whatever it copies.
 		qemu+=(-accel tcg -smp 1 -icount 'shift=0,sleep=off'
 		       -cpu 'max,-erms,-fsrm')
-	elif [[ -r /dev/kvm && -w /dev/kvm && $(uname -m) == x86_64 ]]; then
+	elif [[ -r /dev/kvm && -w /dev/kvm ]]; then
 		qemu+=(-accel kvm -accel tcg -smp "$cpus" -cpu max)
 	else
 		qemu+=(-accel tcg -smp "$cpus" -cpu qemu64)
@@ -161,7 +164,7 @@ describe_machine()
 	local words='console=ttyS0 loglevel=5 panic=-1 oops=panic mitigations=off'
 
 	words+=' no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0'
-	words+=' sysctl.kernel.hung_task_panic=1'
+	words+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
 	choose_cpu
 	qemu+=(-nodefaults -no-user-config -nic none -display none -no-reboot
 	       -m "$memory" -kernel "$kernel_dir/vmlinux"
@@ -195,12 +198,13 @@ run_qemu()
 	return "$status"
 }
 
-# fail STATUS REASON
+# fail STATUS REASON: shows the console around the first fault, or else its end.
 fail()
 {
 	if [[ -s $console ]]; then
 		say "---- the console of the $kernel guest ----"
-		tr -d '\r' <"$console" >&2
+		{ grep -aE -m 1 -B 40 -A 300 -f "$FAULTS" "$console" ||
+			tail -n 300 "$console"; } | tr -d '\r' >&2
 		say "----"
 	fi
 	say "${0##*/}: $2"
@@ -217,7 +221,7 @@ judge()
 		tar -C "$out" -xmf "$SCRATCH/files.tar" --no-same-owner \
 			--no-overwrite-dir
 	fi
-	if fault=$(grep -asE -m 1 -f "$ROOT/selftests/kernel-faults" "$console"); then
+	if fault=$(grep -asE -m 1 -f "$FAULTS" "$console"); then
 		fail $GUEST_FAILED "the kernel reported a fault: $fault"
 	elif (($1 == TIMED_OUT)); then
 		fail $TIMED_OUT "the guest was still running after $limit seconds"
@@ -229,13 +233,15 @@ judge()
 }
 
 parse_arguments "$@"
+[[ $(uname -m) == x86_64 ]] ||
+	die "the guest is made of this machine's programs, which must be x86-64"
 kernel_dir=$("$ROOT/qemu/kernel.sh" "$kernel")
 ! $build || build_all >&2
 $boot || exit 0
 
 make_scratch
 console=${console:-$SCRATCH/console}
-stage "$SCRATCH/root"
+locked "$BUILD/.lock" stage "$SCRATCH/root"
 make_initramfs "$kernel_dir" "$SCRATCH/root" >"$SCRATCH/initramfs"
 describe_machine
 $shell || exec </dev/null

@@ -10,6 +10,9 @@ TEST_PROGS := $(filter-out $(TEST_FILES),$(sort $(wildcard *.sh)))
 TEST_GEN_FILES := $(basename $(wildcard *.c))
 
 CFLAGS += -O2 -Wall -Wextra -Werror -pthread -I$(KSELFTEST_DIR)
-LOCAL_HDRS += $(wildcard *.h)
+CFLAGS += -I../module -I../userspace/include
+LOCAL_HDRS += $(wildcard *.h support/*.h ../module/*.h ../userspace/include/*.h)
 
 include $(KSELFTEST_DIR)/lib.mk
+
+$(TEST_GEN_FILES): $(wildcard support/*.c)

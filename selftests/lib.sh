@@ -229,7 +229,6 @@ end_case()
 
 	trap - ERR
 	set +e
-	cd /
 	run_deferred || fail "could not clean up"
 	exit "$status"
 }
