@@ -18,6 +18,9 @@
 /* 64 blocks, which keeps size^2 and the spread within what a runner can hold. */
 #define GROUP_SHIFT 6
 
+/* When the window's size changes, its boundary follows by this many blocks an eviction. */
+#define CATCH_UP 4
+
 /* Where a block is, if not in a group. */
 #define WORKING CFLRU_NONE
 #define CLEAN (CFLRU_NONE - 1)
@@ -190,7 +193,7 @@ static void cfdc_hit(struct cflru_policy *policy, u32 slot, bool write __always_
 
 static u32 choose_victim(struct cfdc *c)
 {
-	u32 clean = cflru_clean_first_find(&c->waning, c->window.size);
+	u32 clean = cflru_clean_first_find(&c->waning, U32_MAX);
 
 	if (clean != CFLRU_NONE)
 		return clean;
@@ -202,13 +205,14 @@ static u32 choose_victim(struct cfdc *c)
 static u32 cfdc_evict(struct cflru_policy *policy)
 {
 	struct cfdc *c = to_cfdc(policy);
-	u32 victim;
+	u32 i, victim;
 
-	/* There is work here only if the window's size has changed. */
-	while (cflru_clean_first_count(&c->waning) > c->window.size)
-		shrink_window(c);
-	while (working_overflows(c))
-		grow_window(c);
+	for (i = 0; i < CATCH_UP; i++) {
+		if (cflru_clean_first_count(&c->waning) > c->window.size)
+			shrink_window(c);
+		else if (working_overflows(c))
+			grow_window(c);
+	}
 
 	victim = choose_victim(c);
 	cfdc_remove(policy, victim);
