@@ -35,7 +35,8 @@ BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DCFLRU_VERSION='"
 	-I. -Iinclude -I../module $(LIBRARY_CFLAGS) -pthread -Wall -Wextra $(WERROR)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-PORTABLE := ../module/arena.c ../module/setting.c $(wildcard ../module/policy/*.c) \
+PORTABLE := ../module/arena.c ../module/setting.c ../module/cache/config.c \
+	$(wildcard ../module/policy/*.c) \
 	$(filter-out ../module/nand/nandemu%,$(wildcard ../module/nand/*.c))
 SOURCES := $(sort $(filter-out tests/% fuzz/% bench/%,$(wildcard */*.c */*/*.c)) $(PORTABLE))
 UNIT_SOURCES := $(wildcard tests/test-*.c)
