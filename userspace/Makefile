@@ -16,7 +16,7 @@ VERSION := $(shell cat ../VERSION)
 
 # pkg-config name:Debian package
 LIBRARIES := json-c:libjson-c-dev smartcols:libsmartcols-dev devmapper:libdevmapper-dev \
-	libarchive:libarchive-dev
+	libarchive:libarchive-dev zlib:zlib1g-dev
 TEST_LIBRARIES := cmocka:libcmocka-dev
 
 names = $(foreach pair,$(1),$(firstword $(subst :, ,$(pair))))

@@ -12,10 +12,9 @@
 #ifndef CFLRU_TRACE_H
 #define CFLRU_TRACE_H
 
-#include <getopt.h>
 #include <sys/types.h>
 
-#include "../../module/portable.h"
+#include "portable.h"
 
 /* A block number is the device's index above the 52 bits that a byte offset leaves. */
 #define TRACE_DEVICE_SHIFT (64 - CFLRU_BLOCK_SHIFT)
@@ -28,6 +27,8 @@
 /* A batch of this many requests stays in the processor's first-level cache. */
 #define TRACE_BATCH 512
 
+#define NSEC_PER_USEC 1000ULL
+#define NSEC_PER_MSEC 1000000ULL
 #define NSEC_PER_SEC 1000000000ULL
 
 enum trace_op {
@@ -88,49 +89,42 @@ struct trace_options {
 	u64 from; /* nanoseconds since the first request, inclusive */
 	u64 until; /* exclusive; 0: to the end */
 	u64 seed; /* of a built-in workload */
+	bool built_in; /* a workload comes before a file of its name */
 	bool skip_bad_lines;
 	bool quiet; /* say nothing but errors, as on a second pass */
 };
 
-enum {
-	TRACE_OPTION_FORMAT = 0x1000,
-	TRACE_OPTION_COLUMNS,
-	TRACE_OPTION_DEVICE,
-	TRACE_OPTION_FROM,
-	TRACE_OPTION_UNTIL,
-	TRACE_OPTION_SEED,
-	TRACE_OPTION_SKIP_BAD_LINES,
-};
+/* Where TRACE_COMMAND_OPTIONS put their values. */
+extern struct trace_options trace_command_options;
 
-/* For the getopt_long() table and the help text of each command that reads a trace. */
+/* Each returns an exit code. */
+int trace_option_format(const char *value);
+int trace_option_columns(const char *value);
+int trace_option_from(const char *value);
+int trace_option_until(const char *value);
+int trace_option_seed(const char *value);
+
+/* For the table of struct command_option of each command that reads a trace. */
 /* clang-format off */
-#define TRACE_LONG_OPTIONS						\
-	{ "format", required_argument, NULL, TRACE_OPTION_FORMAT },	\
-	{ "columns", required_argument, NULL, TRACE_OPTION_COLUMNS },	\
-	{ "device", required_argument, NULL, TRACE_OPTION_DEVICE },	\
-	{ "from", required_argument, NULL, TRACE_OPTION_FROM },		\
-	{ "until", required_argument, NULL, TRACE_OPTION_UNTIL },	\
-	{ "seed", required_argument, NULL, TRACE_OPTION_SEED },		\
-	{ "skip-bad-lines", no_argument, NULL, TRACE_OPTION_SKIP_BAD_LINES }
+#define TRACE_SEED_OPTION								\
+	{ .name = "seed", .argument = "NUMBER", .parse = trace_option_seed,		\
+	  .help = "the seed of a built-in workload (default 0)" }
+
+#define TRACE_COMMAND_OPTIONS								\
+	{ .name = "format", .argument = "NAME", .parse = trace_option_format,		\
+	  .help = "the trace's format, instead of detecting it" },			\
+	{ .name = "columns", .argument = "LIST", .parse = trace_option_columns,		\
+	  .help = "any other table: time=1:us,offset=3:sectors,size=4,op=5" },		\
+	{ .name = "device", .argument = "NAME", .value = &trace_command_options.device,	\
+	  .help = "only this device of the trace" },					\
+	{ .name = "from", .argument = "TIME", .parse = trace_option_from,		\
+	  .help = "start so long after the first request: 90, 500ms, 2h" },		\
+	{ .name = "until", .argument = "TIME", .parse = trace_option_until,		\
+	  .help = "stop so long after the first request" },				\
+	{ .name = "skip-bad-lines", .flag = &trace_command_options.skip_bad_lines,	\
+	  .help = "count and skip damaged lines instead of stopping" },			\
+	TRACE_SEED_OPTION
 /* clang-format on */
-
-#define TRACE_OPTIONS_HELP                                                                  \
-	"      --format NAME     the trace's format, if it is not detected: mode-page,\n"   \
-	"                        page-csv, page-list, spc, msr, alibaba, disksim,\n"        \
-	"                        cloudphysics, blkparse, fio or lackey\n"                   \
-	"      --columns LIST    the layout of any other table, with units, such as\n"      \
-	"                        time=1:us,offset=3:sectors,size=4:bytes,op=5\n"            \
-	"      --device NAME     only this device of the trace\n"                           \
-	"      --from TIME       only requests from TIME after the first (90, 500ms, 2h)\n" \
-	"      --until TIME      only requests before TIME after the first\n"               \
-	"      --seed NUMBER     the seed of a built-in workload (default 0)\n"             \
-	"      --skip-bad-lines  count and skip damaged lines instead of stopping\n"
-
-/*
- * Takes what getopt_long() returned. Returns 0, -EINVAL for a bad @argument, or
- * -ENOENT, in silence, if @option is not one of TRACE_LONG_OPTIONS.
- */
-int trace_parse_option(struct trace_options *options, int option, const char *argument);
 
 struct trace;
 
@@ -149,6 +143,12 @@ void trace_close(struct trace *trace);
  */
 ssize_t trace_read(struct trace *trace, struct trace_request *requests, size_t room);
 
+/* Returns 0, or -1 to stop when it has said why. */
+typedef int (*trace_visit_fn)(void *context, const struct trace_request *request);
+
+/* Reads to the end, behind the progress bar. Returns 0 or -1. */
+int trace_for_each(struct trace *trace, trace_visit_fn visit, void *context);
+
 /* The format's name, or "built-in". */
 const char *trace_format_name(const struct trace *trace);
 bool trace_has_time(const struct trace *trace);
@@ -159,7 +159,7 @@ bool trace_can_reopen(const struct trace *trace);
 /* How much has been read, from 0 to 1, or -1 if the size is unknown. */
 double trace_progress(const struct trace *trace);
 
-/* These three tell of the part read so far. */
+/* These tell of the part read so far. */
 u64 trace_skipped_lines(const struct trace *trace);
 u32 trace_nr_devices(const struct trace *trace);
 
