@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * One simulated cache. It owns a directory just as the cflru target does, but
+ * has no data, and its write-backs are done as soon as they are ordered.
+ */
+#ifndef CFLRU_SIM_CACHE_H
+#define CFLRU_SIM_CACHE_H
+
+#include "flash.h"
+#include "future.h"
+#include "policy/directory.h"
+
+struct sim_cache {
+	/* Set these, and zero the rest. */
+	const struct sim_spec *spec;
+	u32 capacity;
+	const struct sim_future *future; /* for opt, and for each half of the floor */
+
+	struct cflru_dir dir; /* without a cache, only its counters are used */
+	struct sim_flash flash; /* unused if its nand is NULL */
+
+	/* These, and dir.counters, outlive sim_cache_stop(). */
+	u64 writebacks;
+	u64 flush_writebacks; /* those that flushes and FUA writes forced */
+	struct cflru_nand_counters nand;
+	u64 cpu_ns;
+};
+
+/* Returns an exit code. sim_cache_stop() follows either way. */
+int sim_cache_start(struct sim_cache *cache, const struct sim_input *input);
+void sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size_t count);
+
+/* Writes back what is still dirty, and frees the memory. */
+void sim_cache_stop(struct sim_cache *cache);
+
+#endif

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/error.h"
+#include "cli/progress.h"
+#include "input.h"
+
+/* An added flush, then a discard with a partly covered block at each end. */
+#define MAX_EVENTS_PER_REQUEST 4
+
+#define PROGRESS_STEPS 1000
+
+int sim_input_open(struct sim_input *input, const char *name,
+		   const struct sim_input_options *options)
+{
+	*input = (struct sim_input){ .name = name, .options = options };
+	if (options->nand)
+		footprint_init(&input->footprint, &options->nand->config);
+
+	input->trace = trace_open(name, &options->trace);
+	if (!input->trace)
+		return EXIT_FAILURE;
+	input->survey.has_time = trace_has_time(input->trace);
+	progress_start("Reading", trace_progress(input->trace) < 0 ? 0 : PROGRESS_STEPS);
+	return 0;
+}
+
+static void close_trace(struct sim_input *input)
+{
+	progress_finish();
+	if (input->trace)
+		trace_close(input->trace);
+	input->trace = NULL;
+	sim_map_exit(&input->seen);
+}
+
+void sim_input_close(struct sim_input *input)
+{
+	close_trace(input);
+	footprint_free(&input->footprint);
+	sim_spool_exit(&input->spool);
+}
+
+static void count_distinct(struct sim_input *input, u64 block, u32 count)
+{
+	for (; count; count--, block++) {
+		u64 *word = sim_map_at(&input->seen, block / 64);
+
+		input->survey.distinct += !(*word & BIT_ULL(block % 64));
+		*word |= BIT_ULL(block % 64);
+	}
+}
+
+static struct sim_event *add_discard(const struct trace_request *request, struct sim_event *event)
+{
+	u64 first = trace_first_block(request), last = first + trace_nr_blocks(request) - 1;
+	u64 whole;
+	u32 count = trace_whole_blocks(request, &whole);
+
+	if (!count || whole != first)
+		*event++ = (struct sim_event){ first, 1, SIM_DISCARD_PART };
+	if (count)
+		*event++ = (struct sim_event){ whole, count, SIM_DISCARD };
+	if (last != first && whole + count == last)
+		*event++ = (struct sim_event){ last, 1, SIM_DISCARD_PART };
+	return event;
+}
+
+/* Returns the place after the events that @request became. */
+static struct sim_event *add_request(struct sim_input *input, const struct trace_request *request,
+				     struct sim_event *event)
+{
+	const struct sim_input_options *options = input->options;
+	struct sim_survey *survey = &input->survey;
+	bool write = request->op == TRACE_WRITE;
+
+	if (options->flush_period && request->time > input->flushed_at &&
+	    request->time - input->flushed_at >= options->flush_period) {
+		input->flushed_at = request->time;
+		*event++ = (struct sim_event){ .op = SIM_FLUSH };
+	}
+	if (unlikely(request->op == TRACE_DISCARD)) {
+		survey->discards++;
+		return add_discard(request, event);
+	}
+	if (unlikely(request->op == TRACE_FLUSH)) {
+		survey->flushes++;
+		*event = (struct sim_event){ .op = SIM_FLUSH };
+		return event + 1;
+	}
+
+	event->block = trace_first_block(request);
+	event->count = options->per_request ? 1 : trace_nr_blocks(request);
+	event->op = write ? SIM_WRITE : SIM_READ;
+	if (unlikely(request->fua && write)) {
+		event->op = SIM_WRITE_FUA;
+		survey->flushes++;
+	}
+	survey->reads += (u64)event->count * !write;
+	survey->writes += (u64)event->count * write;
+	count_distinct(input, event->block, event->count);
+	return event + 1;
+}
+
+/* Sees to it that the flash has a place for each block of @event. */
+static bool place_on_flash(struct sim_input *input, const struct sim_event *event)
+{
+	u64 size = input->options->nand->size;
+	u32 i;
+
+	if (size && (event->block >= size || event->count > size - event->block))
+		return fail(
+			false,
+			"%s: block %llu is beyond the flash's size; without size= the flash fits the trace",
+			input->name, event->block + event->count - 1);
+	for (i = 0; !size && i < event->count; i++)
+		if (footprint_add(&input->footprint, event->block + i))
+			need(NULL);
+	return true;
+}
+
+ssize_t sim_input_read(struct sim_input *input, struct sim_event *events)
+{
+	struct trace_request requests[TRACE_BATCH];
+	struct sim_event *end = events, *event;
+	ssize_t count = 1, i;
+	double share;
+
+	while (count > 0 && end - events <= SIM_BATCH - TRACE_BATCH * MAX_EVENTS_PER_REQUEST) {
+		count = trace_read(input->trace, requests, TRACE_BATCH);
+		for (i = 0; i < count; i++)
+			end = add_request(input, &requests[i], end);
+	}
+	if (count < 0)
+		return -1;
+
+	for (event = events; input->options->nand && event < end; event++)
+		if (sim_is_reference(event) && !place_on_flash(input, event))
+			return -1;
+
+	share = trace_progress(input->trace);
+	progress_set(share < 0 ? sim_references(&input->survey) : (u64)(share * PROGRESS_STEPS));
+	return end - events;
+}
+
+int sim_input_spool(struct sim_input *input)
+{
+	struct sim_event *events;
+	ssize_t count;
+
+	if (!input->trace)
+		return 0;
+
+	events = need(calloc(SIM_BATCH, sizeof(*events)));
+	do {
+		count = sim_input_read(input, events);
+	} while (count > 0 && !sim_spool_append(&input->spool, events, count));
+	free(events);
+	close_trace(input);
+	return count ? EXIT_FAILURE : 0;
+}

@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/error.h"
+#include "cli/parse.h"
+#include "opt.h"
+#include "spec.h"
+
+/* Calls @set for each KEY=VALUE of the colon-separated @pairs, which it takes apart. */
+static int for_each_pair(char *pairs,
+			 int (*set)(void *target, const char *key, const char *value,
+				    struct cflru_error *error),
+			 void *target, struct cflru_error *error)
+{
+	int r = 0;
+
+	while (pairs && !r) {
+		char *value = strsep(&pairs, ":");
+		const char *key = strsep(&value, "=");
+
+		if (!value)
+			return cflru_refuse(error, "Expected KEY=VALUE, not '%.40s'", key);
+		r = set(target, key, value, error);
+	}
+	return r;
+}
+
+static int set_policy_key(void *target, const char *key, const char *value,
+			  struct cflru_error *error)
+{
+	struct sim_spec *spec = target;
+
+	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy"))
+		return cflru_refuse(error, "'%.60s' cannot take the key '%.40s'", spec->text, key);
+	if (spec->kind == SIM_OPT && !strcmp(key, "bypass"))
+		return cflru_parse_u32(key, value, 0, 1, &spec->bypass, error);
+	if (spec->kind == SIM_OPT && !strcmp(key, "pieces"))
+		return cflru_parse_u32(key, value, 1, U32_MAX, &spec->pieces, error);
+	if (!strcmp(key, "history")) {
+		spec->whole_history = !strcmp(value, "all");
+		if (spec->whole_history)
+			return 0;
+	}
+	return cflru_params_set(&spec->params, key, value, error);
+}
+
+static int set_name(struct sim_spec *spec, const char *name, struct cflru_error *error)
+{
+	size_t used;
+
+	if (!strcmp(name, "none")) {
+		spec->kind = SIM_UNCACHED;
+	} else if (!strcmp(name, "opt") || !strcmp(name, "floor")) {
+		spec->kind = strcmp(name, "opt") ? SIM_FLOOR : SIM_OPT;
+		spec->bypass = spec->kind == SIM_FLOOR;
+		spec->params.policy = &sim_policy_opt;
+	} else if (cflru_params_set(&spec->params, "policy", name, error)) {
+		used = strlen(error->text);
+		snprintf(error->text + used, sizeof(error->text) - used, " opt floor none");
+		return -EINVAL;
+	}
+	return 0;
+}
+
+/* @pairs may be NULL. */
+static int add_spec(struct sim_specs *specs, const char *name, const char *pairs, u32 write_cost,
+		    struct cflru_error *error)
+{
+	char *copy = pairs ? need(strdup(pairs)) : NULL;
+	struct sim_spec *spec;
+	int r;
+
+	specs->items = need(reallocarray(specs->items, specs->count + 1, sizeof(*spec)));
+	spec = &specs->items[specs->count++];
+	*spec = (struct sim_spec){
+		.text = format_string("%s%s%s", name, pairs ? ":" : "", pairs ?: ""),
+		.pieces = 1,
+	};
+	cflru_params_init(&spec->params);
+	spec->params.write_cost = write_cost;
+
+	r = set_name(spec, name, error) ?: for_each_pair(copy, set_policy_key, spec, error);
+	free(copy);
+	return r;
+}
+
+static int add_item(struct sim_specs *specs, char *item, u32 write_cost, struct cflru_error *error)
+{
+	const char *name = strsep(&item, ":");
+	const struct cflru_policy_type *const *type;
+	bool all = !strcmp(name, "all");
+	int r = 0;
+
+	if (!all && strcmp(name, "kernel"))
+		return add_spec(specs, name, item, write_cost, error);
+
+	for (type = cflru_policies; *type && !r; type++)
+		r = add_spec(specs, (*type)->name, item, write_cost, error);
+	if (r || !all)
+		return r;
+	return add_spec(specs, "opt", item, write_cost, error) ?:
+		       add_spec(specs, "floor", NULL, write_cost, error);
+}
+
+int sim_specs_add(struct sim_specs *specs, const char *list, u32 write_cost,
+		  struct cflru_error *error)
+{
+	char *copy = need(strdup(list)), *rest = copy;
+	int r = 0;
+
+	while (rest && !r)
+		r = add_item(specs, strsep(&rest, ","), write_cost, error);
+	free(copy);
+	return r;
+}
+
+void sim_specs_exit(struct sim_specs *specs)
+{
+	while (specs->count)
+		free(specs->items[--specs->count].text);
+	free(specs->items);
+	specs->items = NULL;
+}
+
+static int set_nand_key(void *target, const char *key, const char *value, struct cflru_error *error)
+{
+	struct sim_nand *nand = target;
+	u64 bytes;
+
+	if (strcmp(key, "size"))
+		return cflru_nand_config_set(&nand->config, key, value, error);
+	if (parse_bytes(key, value, &bytes, error))
+		return -EINVAL;
+	nand->size = bytes >> CFLRU_BLOCK_SHIFT;
+	if (!nand->size)
+		return cflru_refuse(error, "Invalid size '%.40s': expected bytes, as in 8G", value);
+	return 0;
+}
+
+int sim_parse_nand(const char *text, struct sim_nand *nand, struct cflru_error *error)
+{
+	char *copy = need(strdup(text)), *pairs = copy;
+	int r;
+
+	nand->size = 0;
+	cflru_nand_config_init(&nand->config);
+	r = set_nand_key(nand, "profile", strsep(&pairs, ":"), error);
+	r = r ?: set_nand_key(nand, "start", "aged", error);
+	r = r ?: for_each_pair(pairs, set_nand_key, nand, error);
+	free(copy);
+	return r;
+}
