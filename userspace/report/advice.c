@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "advice.h"
+
+/* A cache that saves less than this share is not worth its memory, or its risk. */
+#define WORTHWHILE 0.05
+
+/* The smallest cache that gets this share of the best saving is advised. */
+#define GOOD_ENOUGH 0.9
+
+struct advice {
+	const struct sim_results *results;
+	const struct sim_result *bare; /* with no cache */
+	const struct sim_result *best;
+	const struct sim_result *choice;
+	bool helps;
+};
+
+static double saved(u64 with, u64 without)
+{
+	return without ? 1 - (double)with / (double)without : 0;
+}
+
+static double saving(const struct advice *a, const struct sim_result *row)
+{
+	return saved(sim_score(a->results, row), sim_score(a->results, a->bare));
+}
+
+static const struct sim_result *best_at(const struct advice *a, size_t size)
+{
+	const struct sim_result *best = sim_row(a->results, size, 1);
+	size_t policy;
+
+	for (policy = 2; policy < a->results->nr_policies; policy++)
+		if (sim_row(a->results, size, policy)->rank < best->rank)
+			best = sim_row(a->results, size, policy);
+	return best;
+}
+
+static struct advice decide(const struct sim_results *results)
+{
+	struct advice a = { .results = results, .bare = sim_row(results, 0, 0) };
+	size_t size;
+
+	a.best = best_at(&a, 0);
+	for (size = 1; size < results->nr_sizes; size++)
+		if (saving(&a, best_at(&a, size)) > saving(&a, a.best))
+			a.best = best_at(&a, size);
+
+	a.helps = saving(&a, a.best) >= WORTHWHILE;
+	a.choice = a.best;
+	for (size = results->nr_sizes; a.helps && size--;)
+		if (saving(&a, best_at(&a, size)) >= GOOD_ENOUGH * saving(&a, a.best))
+			a.choice = best_at(&a, size);
+	return a;
+}
+
+static const char *size_of(const struct sim_result *row, char text[BYTES_TEXT])
+{
+	return format_bytes(row->cache_blocks << CFLRU_BLOCK_SHIFT, text);
+}
+
+static void print_change(const char *what, u64 with, u64 without)
+{
+	if (without)
+		printf("%s go from %llu to %llu (%+.0f%%).\n", what, without, with,
+		       100 * (sim_ratio(with, without) - 1));
+}
+
+static void print_choice(const struct advice *a, const char *measure)
+{
+	const struct sim_result *choice = a->choice, *bare = a->bare;
+	char size[BYTES_TEXT];
+
+	printf("Use a cache of %s with the policy %s: it saves %.0f%% of the %s.\n",
+	       size_of(choice, size), choice->policy, 100 * saving(a, choice), measure);
+	print_change("Blocks written", choice->writebacks, bare->writebacks);
+	print_change("Blocks read", choice->read_misses, bare->read_misses);
+	if (a->results->has_nand) {
+		print_change("Page programs", choice->nand.page_programs, bare->nand.page_programs);
+		print_change("Erases", choice->nand.block_erases, bare->nand.block_erases);
+	}
+	if (a->best->cache_blocks != choice->cache_blocks)
+		printf("More memory adds little: %s would save %.0f%%.\n", size_of(a->best, size),
+		       100 * saving(a, a->best));
+}
+
+static void print_refusal(const struct advice *a, const char *measure)
+{
+	const struct sim_results *results = a->results;
+	char size[BYTES_TEXT];
+
+	printf("A cache will not help: no size up to %s saves %.0f%% of the %s.\n",
+	       size_of(sim_row(results, results->nr_sizes - 1, 0), size), 100 * WORTHWHILE,
+	       measure);
+	if (results->survey.distinct > a->bare->references / 2)
+		printf("Of %llu references, %llu are the first to their block.\n",
+		       a->bare->references, results->survey.distinct);
+}
+
+static void print_flushes(const struct advice *a, u64 max_age)
+{
+	const struct sim_survey *survey = &a->results->survey;
+	bool aged = max_age && survey->has_time;
+
+	if (!survey->writes)
+		return;
+	if (survey->flushes || aged)
+		printf("Flushes%s force %llu of the %llu blocks written with a cache.\n",
+		       aged ? " and max_age" : "", a->choice->flush_writebacks,
+		       a->choice->writebacks);
+	if (!survey->flushes)
+		puts("The trace records no flushes. If the workload has any, the saving is smaller.");
+	if (max_age && !aged)
+		puts("The trace has no times, so these figures are for max_age 0 (no limit).");
+}
+
+static void print_sentences(const struct advice *a, u64 max_age)
+{
+	const char *measure = a->results->has_nand ? "flash's time" : "I/O cost";
+
+	if (a->helps)
+		print_choice(a, measure);
+	else
+		print_refusal(a, measure);
+	print_flushes(a, max_age);
+	if (!a->results->has_nand && a->results->survey.writes)
+		puts("With --nand sd or --nand emmc, the advice also weighs the order of the writes.");
+}
+
+/* Where a cache will not help, the row is that of "none". */
+static void print_row(const struct advice *a, enum output_format format)
+{
+	const struct sim_result *row = a->helps ? a->choice : a->bare, *bare = a->bare;
+	const struct {
+		const char *key;
+		u64 value;
+	} counts[] = {
+		{ "cache_blocks", a->helps ? row->cache_blocks : 0 },
+		{ "read_misses", row->read_misses },
+		{ "writebacks", row->writebacks },
+		{ "flush_writebacks", row->flush_writebacks },
+		{ "page_programs", row->nand.page_programs },
+		{ "uncached_reads", bare->read_misses },
+		{ "uncached_writes", bare->writebacks },
+		{ "uncached_page_programs", bare->nand.page_programs },
+	};
+	struct output *out = output_new(format);
+	size_t i;
+
+	output_column(out, "trace", NULL);
+	output_column(out, "policy", NULL);
+	output_column(out, "saving", NULL);
+	for (i = 0; i < ARRAY_SIZE(counts); i++)
+		output_column(out, counts[i].key, NULL);
+
+	output_text(out, row->trace);
+	output_text(out, row->policy);
+	output_ratio(out, saving(a, row));
+	for (i = 0; i < ARRAY_SIZE(counts); i++) {
+		if (counts[i].value == SIM_NO_COUNT)
+			output_none(out);
+		else
+			output_u64(out, counts[i].value);
+	}
+	output_finish(out, stdout);
+}
+
+void advice_print(const struct sim_results *results, u64 max_age, enum output_format format)
+{
+	struct advice advice = decide(results);
+
+	if (format == OUTPUT_TABLE)
+		print_sentences(&advice, max_age);
+	else
+		print_row(&advice, format);
+}
