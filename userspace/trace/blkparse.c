@@ -23,6 +23,12 @@ enum {
 	PROCESS
 };
 
+/*
+ * For an event from just before the one that it took for the first, blkparse
+ * prints 2^64 nanoseconds less a little, with the seconds cut to 32 bits.
+ */
+#define WRAPPED_SECONDS ((u32)(U64_MAX / NSEC_PER_SEC))
+
 static bool is_summary(const struct trace_row *row)
 {
 	static const char *const openings[] = {
@@ -143,7 +149,11 @@ static int get_request(struct trace_parser *parser, const struct trace_row *row,
 	if (!error)
 		error = trace_get_time(parser, &row->fields[TIME], NSEC_PER_SEC, &time,
 				       &record->time);
-	return error ?: trace_set_device(parser, 0, &row->fields[DEVICE]);
+	if (error)
+		return error;
+	if (time.whole <= WRAPPED_SECONDS && time.whole > WRAPPED_SECONDS - 60)
+		record->time = 0;
+	return trace_set_device(parser, 0, &row->fields[DEVICE]);
 }
 
 int trace_parse_blkparse(struct trace_parser *parser, const struct trace_row *row,

@@ -23,8 +23,10 @@ struct candidate {
 	size_t header_length;
 	u64 header_number;
 	u32 title_lines;
+	struct trace_excerpt last_title;
 	u32 understood;
 	u32 tried;
+	u32 steps; /* how far into the first line a table got */
 	bool refuted; /* by the header; parser.cause says how */
 };
 
@@ -54,10 +56,10 @@ static bool is_understood(struct trace_parser *scout, const char *line, size_t l
 	return trace_parse_line(scout, line, length, &record) != -EINVAL;
 }
 
-/* A header has no numbers, is as wide as the table, and has a name that is known. */
+/* A header has no numbers, is split by the table's separator, and has a name that is known. */
 static u32 rate_as_header(const struct trace_parser *parser, const struct trace_row *row)
 {
-	if (!is_table(parser) || count_numbers(row) || row->filled < 2 - (width_of(parser) == 1))
+	if (!is_table(parser) || count_numbers(row) || row->filled < min(width_of(parser), 2U))
 		return 0;
 	return trace_known_names(row);
 }
@@ -93,10 +95,12 @@ static void find_body(struct candidate *candidate)
 				       2 * count_numbers(&row) >= width_of(&scout))) {
 			suspect = true;
 		}
-		if (!suspect) {
-			candidate->body = lines;
-			candidate->title_lines = titles;
-		}
+		if (suspect)
+			continue;
+		candidate->body = lines;
+		candidate->title_lines = titles;
+		if (!filler)
+			candidate->last_title = trace_excerpt(line, length);
 	}
 }
 
@@ -109,9 +113,11 @@ static bool apply_header(struct candidate *candidate)
 	struct trace_row header;
 	int role;
 
-	trace_split(candidate->header, parser->separator, &header);
 	if (use == TRACE_HEADER_IGNORED)
 		return true;
+	trace_split(candidate->header, parser->separator, &header);
+	if (width_of(parser) == 1 && header.filled > 1)
+		return trace_refuse(parser, false, "the header names more than a page");
 	if (use == TRACE_HEADER_CHECKED) {
 		role = trace_layout_conflict(layout, &header);
 		if (role >= 0)
@@ -119,7 +125,7 @@ static bool apply_header(struct candidate *candidate)
 				     "the header says that column %u is not the %s of %s",
 				     layout->columns[role].number, trace_role_names[role],
 				     parser->format->name);
-		/* Any two columns would pass for a list of pages, or any three for mode-page. */
+		/* Or most tables would pass for a list of pages, with or without modes. */
 		if (width_of(parser) > 2)
 			parser->table.max_fields = max(parser->table.max_fields, header.filled);
 		return role < 0;
@@ -157,8 +163,11 @@ static void score(struct candidate *candidate)
 	while (candidate->tried < SAMPLE_LINES && (line = trace_next_line(&lines, &length))) {
 		if (trace_is_filler(line))
 			continue;
-		candidate->tried++;
 		candidate->understood += is_understood(&scout, line, length);
+		if (!candidate->tried++ && is_table(&scout) && !candidate->refuted) {
+			candidate->steps = scout.table.steps;
+			memcpy(candidate->parser.cause, scout.cause, sizeof(scout.cause));
+		}
 	}
 }
 
@@ -175,8 +184,10 @@ static void try_format(struct candidate *candidate, const struct trace_options *
 		parser->table.max_fields = format->width ?: TRACE_MAX_FIELDS;
 	}
 	find_body(candidate);
+	/* A format that is named has its columns where it has them, whatever they are called. */
 	if (candidate->header)
-		candidate->refuted = !apply_header(candidate);
+		candidate->refuted = !apply_header(candidate) &&
+				     !(options->format && format->header == TRACE_HEADER_CHECKED);
 	else if (format->header == TRACE_HEADER_NEEDED && !options->format)
 		return;
 	if (format->more_fields)
@@ -203,7 +214,9 @@ static bool is_better(const struct candidate *a, const struct candidate *b)
 		return a_fits;
 	if (a->understood != b->understood)
 		return a->understood > b->understood;
-	return !a->understood && count_fields(a) > count_fields(b);
+	if (a->understood)
+		return false;
+	return a->steps != b->steps ? a->steps > b->steps : count_fields(a) > count_fields(b);
 }
 
 static struct candidate try_separators(const struct trace_format *format,
@@ -269,6 +282,9 @@ static int report_unknown(const char *name, const struct candidate *nearest,
 	else
 		notice("%s:%llu: cannot tell the format of '%s'; name it with --format, or describe it with --columns",
 		       name, lines.number, trace_excerpt(line, length).text);
+	if (nearest->steps > 1 && !nearest->understood)
+		notice("%s:%llu: if it is %s, %s", name, lines.number, nearest->parser.format->name,
+		       nearest->parser.cause);
 	report_rounding(name, *all, nearest->parser.separator);
 	return -1;
 }
@@ -339,6 +355,7 @@ int trace_detect(const char *name, const struct trace_options *options, struct t
 	if (best.understood || best.header) {
 		*lines = best.body;
 		preamble->title_lines = best.title_lines;
+		preamble->last_title = best.last_title;
 	}
 	if (parser->format->learn)
 		learn(parser, *lines);

@@ -8,6 +8,7 @@
 /* What stands above the first request. */
 struct trace_preamble {
 	u32 title_lines; /* the header too, but no blank line or comment */
+	struct trace_excerpt last_title;
 	size_t header_length;
 	char header[TRACE_MAX_LINE];
 };

@@ -80,10 +80,18 @@ void trace_split(const char *line, char separator, struct trace_row *row)
 
 bool trace_field_is_numeric(const struct trace_field *field)
 {
+	static const char *const stand_ins[] = { "nan", "inf", "na", "n/a", "null", "none" };
+	const char *text = field->text;
 	u32 digits = 0;
 
+	for (size_t i = 0; i < ARRAY_SIZE(stand_ins); i++)
+		if (trace_field_is(field, stand_ins[i]))
+			return true;
+	/* A spreadsheet's "#N/A" and "#DIV/0!". */
+	if (field->length > 3 && text[0] == '#' && strchr("A!?", text[field->length - 1]))
+		return true;
 	for (u32 i = 0; i < field->length; i++)
-		digits += trace_is_digit(field->text[i]);
+		digits += trace_is_digit(text[i]);
 	return digits && 2 * digits >= field->length;
 }
 

@@ -41,7 +41,7 @@ static inline bool trace_field_is(const struct trace_field *field, const char *w
 	       field->length == strlen(word) && !strncasecmp(field->text, word, field->length);
 }
 
-/* Whether at least half of it is digits: a number, if perhaps a damaged one. */
+/* Whether it is a number, if perhaps a damaged one: half digits, or the likes of NaN. */
 bool trace_field_is_numeric(const struct trace_field *field);
 
 /* For a message: the start of @text, with '?' for what a terminal should not be sent. */

@@ -35,6 +35,7 @@ struct trace_parser {
 			struct trace_layout layout;
 			u32 min_fields;
 			u32 max_fields;
+			u32 steps; /* how far the last line got */
 			bool time_guessed;
 			bool saw_fraction;
 			u64 last_time; /* as it is written */

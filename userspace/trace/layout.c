@@ -48,7 +48,7 @@ static const struct meaning names[] = {
 	{ "page", TRACE_ROLE_PAGE, 0 },
 	{ "pageid", TRACE_ROLE_PAGE, 0 },
 	{ "pagenumber", TRACE_ROLE_PAGE, 0 },
-	{ "offset", TRACE_ROLE_OFFSET, 0 },
+	{ "offset", TRACE_ROLE_OFFSET, 1 },
 	{ "byteoffset", TRACE_ROLE_OFFSET, 1 },
 	{ "offsetbytes", TRACE_ROLE_OFFSET, 1 },
 	{ "lba", TRACE_ROLE_OFFSET, 512 },

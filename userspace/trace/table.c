@@ -12,10 +12,15 @@ static const struct {
 	{ "trim", TRACE_DISCARD },
 };
 
-/* These four return an enum trace_op, or -1. */
-static int op_of_word(const struct trace_field *field)
+static bool is_custom(const struct trace_parser *parser)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(op_words); i++)
+	return parser->format == &trace_format_columns;
+}
+
+/* These four return an enum trace_op, or -1. */
+static int op_of_word(const struct trace_field *field, enum trace_op last)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(op_words) && op_words[i].op <= last; i++)
 		if (trace_field_is(field, op_words[i].word))
 			return op_words[i].op;
 	return -1;
@@ -24,14 +29,12 @@ static int op_of_word(const struct trace_field *field)
 static int op_of_flag(const struct trace_parser *parser, const struct trace_field *field, u64 write)
 {
 	u64 flag = field->value;
-	int op;
 
 	if (trace_field_is(field, "true") || trace_field_is(field, "false")) {
 		flag = trace_field_is(field, "true");
 	} else if (!field->plain && trace_parse_whole(field, parser->separator, &flag)) {
 		/* Here an F may well mean false, and no flush. */
-		op = op_of_word(field);
-		return op == TRACE_READ || op == TRACE_WRITE ? op : -1;
+		return op_of_word(field, TRACE_WRITE);
 	}
 	if (flag > 1)
 		return -1;
@@ -66,7 +69,7 @@ static int op_of_scsi(const struct trace_field *field)
 static int op_of(const struct trace_parser *parser, const struct trace_field *field, u64 code)
 {
 	if (code == TRACE_CODE_WORDS)
-		return op_of_word(field);
+		return op_of_word(field, is_custom(parser) ? TRACE_DISCARD : TRACE_WRITE);
 	if (code == TRACE_CODE_SCSI)
 		return op_of_scsi(field);
 	return op_of_flag(parser, field, code == TRACE_CODE_WRITE1);
@@ -89,7 +92,7 @@ static int get_op(struct trace_parser *parser, const struct trace_row *row,
 		  struct trace_record *record)
 {
 	static const char *const faults[] = {
-		[TRACE_CODE_WORDS] = "is not read, write, flush or discard",
+		[TRACE_CODE_WORDS] = "is neither a read nor a write",
 		[TRACE_CODE_WRITE0] = "is neither 0 (write) nor 1 (read)",
 		[TRACE_CODE_WRITE1] = "is neither 0 (read) nor 1 (write)",
 		[TRACE_CODE_SCSI] =
@@ -104,7 +107,7 @@ static int get_op(struct trace_parser *parser, const struct trace_row *row,
 		record->flush = op == TRACE_FLUSH;
 		return 0;
 	}
-	if (parser->format == &trace_format_columns && !code && field->plain)
+	if (is_custom(parser) && !code && field->plain)
 		return trace_refuse_field(
 			parser, "op", field,
 			"is a code; say which, as in op=N:write0, write1 or scsi");
@@ -203,8 +206,13 @@ static int get_device(struct trace_parser *parser, const struct trace_row *row)
 		parser->device[at++] = '_';
 	}
 	/* Where a format has numbers, anything else is damage and no new device. */
-	return device ? append_name(parser, at, device, parser->format != &trace_format_columns) :
-			0;
+	return device ? append_name(parser, at, device, !is_custom(parser)) : 0;
+}
+
+static int step(struct trace_parser *parser, int error)
+{
+	parser->table.steps += error ? 1 : 2;
+	return error;
 }
 
 int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
@@ -212,17 +220,18 @@ int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
 {
 	int error;
 
+	parser->table.steps = 0;
 	if (row->count < parser->table.min_fields)
 		return trace_refuse(parser, -EINVAL, "the line has only %u of %u fields",
 				    row->count, parser->table.min_fields);
 	if (row->filled > parser->table.max_fields)
 		return trace_refuse(parser, -EINVAL, "the line has %u fields instead of %u",
 				    row->filled, parser->table.max_fields);
-	error = get_op(parser, row, record);
+	error = step(parser, get_op(parser, row, record));
 	if (!error)
-		error = get_extent(parser, row, record);
+		error = step(parser, get_extent(parser, row, record));
 	if (!error)
-		error = get_time(parser, row, record);
+		error = step(parser, get_time(parser, row, record));
 	if (!error)
 		error = get_device(parser, row);
 	return error ?: 1;

@@ -21,6 +21,7 @@ struct trace {
 	struct trace_preamble preamble;
 	struct trace_parser parser;
 	bool plain_pages;
+	bool by_dispatch;
 	struct trace_devices devices;
 	struct trace_devices unselected; /* a few, for the message if none is selected */
 
@@ -33,21 +34,27 @@ struct trace {
 	u64 empty;
 };
 
+static bool counts_dispatches(const struct trace_parser *parser)
+{
+	return parser->format->parse == trace_parse_blkparse && !parser->blkparse.saw_queue;
+}
+
 static void announce(const struct trace *trace)
 {
 	const struct trace_parser *parser = &trace->parser;
+	const char *title = trace->preamble.last_title.text;
 	u32 titles = trace->preamble.title_lines;
-	char detail[32] = "", above[64] = "";
+	char detail[32] = "", above[128] = "";
 
 	if (parser->format->parse == trace_parse_blkparse)
-		snprintf(detail, sizeof(detail), ", %c events",
-			 parser->blkparse.saw_queue ? 'Q' : 'D');
+		snprintf(detail, sizeof(detail), ", %c events", trace->by_dispatch ? 'D' : 'Q');
 	else if (parser->format->parse == trace_parse_table && parser->table.time_guessed)
 		snprintf(detail, sizeof(detail), ", time in %s",
 			 trace_time_unit_name(parser->table.layout.columns[TRACE_ROLE_TIME].unit));
-	if (titles)
-		snprintf(above, sizeof(above), ", below %u line%s of title or header", titles,
-			 titles == 1 ? "" : "s");
+	if (titles == 1)
+		snprintf(above, sizeof(above), ", below the heading '%s'", title);
+	else if (titles)
+		snprintf(above, sizeof(above), ", below %u headings, the last '%s'", titles, title);
 	notice("%s: reading as %s%s%s", trace->name, parser->format->name, detail, above);
 }
 
@@ -71,6 +78,7 @@ static int open_file(struct trace *trace, const char *path)
 		return -1;
 	trace->can_reopen = !is_stdin && text->unpack.file.size;
 	trace->plain_pages = trace_has_plain_pages(&trace->parser) && !trace->options.device;
+	trace->by_dispatch = counts_dispatches(&trace->parser);
 	if (!trace->options.quiet)
 		announce(trace);
 	return 0;
@@ -251,6 +259,8 @@ static int finish(struct trace *trace)
 		notice("%s: bad lines skipped: %llu", trace->name, trace->skipped);
 	if (trace->empty && !trace->options.quiet)
 		notice("%s: requests of no bytes left out: %llu", trace->name, trace->empty);
+	if (trace->by_dispatch && !counts_dispatches(&trace->parser) && !trace->options.quiet)
+		notice("%s: Q events begin late in it, and count from there on", trace->name);
 	if (trace->selected)
 		return 0;
 	report_nothing_selected(trace);
