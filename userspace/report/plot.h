@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * One picture of the results of @count traces: hit ratio and writes against the
- * cache's size, a bar for each policy and, from three traces on, a radar.
- */
+/* The figure of @count traces, as a file or a document. */
 #ifndef CFLRU_REPORT_PLOT_H
 #define CFLRU_REPORT_PLOT_H
 
