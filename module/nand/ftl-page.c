@@ -4,7 +4,8 @@
  *
  * Host writes and copies go to the end of one log. One block's worth of erased
  * pages is held back, which is all that collecting a victim needs, and is not
- * part of the spare area.
+ * part of the spare area. Cost-benefit collection gives the copies a log of their
+ * own: a block's age says little unless old data is kept apart from new.
  *
  * A victim that its erase will retire gives no block back. It is therefore put
  * aside until other victims have made room for its pages. When they cannot, the
@@ -15,16 +16,28 @@
 
 #define RESERVED_BLOCKS 1
 
+/* The end of a log. */
+struct frontier {
+	u32 block;
+	u32 left; /* erased pages; at 0, no block is open */
+};
+
 struct page_ftl {
 	struct cflru_collector collector;
 	struct cflru_list doomed;
-	u32 open; /* the end of the log */
-	u32 left; /* erased pages in it; at 0, no block is open */
+	struct frontier frontiers[2];
+	struct frontier *writes;
+	struct frontier *copies;
 };
 
-static u32 page_extra_blocks(const struct cflru_nand_config *config __always_unused, u32 spare)
+static bool copies_apart(const struct cflru_nand_config *config)
 {
-	return max(spare, 1U) + RESERVED_BLOCKS;
+	return config->gc == CFLRU_GC_COST_BENEFIT;
+}
+
+static u32 page_extra_blocks(const struct cflru_nand_config *config, u32 spare)
+{
+	return max(spare, 1U) + RESERVED_BLOCKS + copies_apart(config);
 }
 
 static int page_init(struct cflru_die *die)
@@ -35,6 +48,8 @@ static int page_init(struct cflru_die *die)
 		return -ENOMEM;
 	/* A block that was put aside is no candidate, so its links are free. */
 	cflru_list_init(&ftl->doomed, ftl->collector.by_age.links);
+	ftl->writes = &ftl->frontiers[0];
+	ftl->copies = &ftl->frontiers[copies_apart(&die->nand->config)];
 	die->ftl_state = ftl;
 	return 0;
 }
@@ -47,27 +62,24 @@ static void close_block(struct cflru_die *die, u32 block)
 	cflru_collector_add(&ftl->collector, block);
 }
 
-static u32 next_ppn(struct cflru_die *die)
+static u32 next_ppn(struct cflru_die *die, struct frontier *frontier)
 {
-	struct page_ftl *ftl = die->ftl_state;
-
-	if (!ftl->left) {
-		ftl->open = cflru_die_open(die);
-		ftl->left = cflru_block_pages(die);
+	if (!frontier->left) {
+		frontier->block = cflru_die_open(die);
+		frontier->left = cflru_block_pages(die);
 	}
-	return cflru_ppn(die, ftl->open, cflru_block_pages(die) - ftl->left);
+	return cflru_ppn(die, frontier->block, cflru_block_pages(die) - frontier->left);
 }
 
-static void advance(struct cflru_die *die)
+static void advance(struct cflru_die *die, struct frontier *frontier)
 {
-	struct page_ftl *ftl = die->ftl_state;
-
-	if (!--ftl->left)
-		close_block(die, ftl->open);
+	if (!--frontier->left)
+		close_block(die, frontier->block);
 }
 
 static void collect(struct cflru_die *die, u32 victim)
 {
+	struct page_ftl *ftl = die->ftl_state;
 	u32 ppn;
 
 	for (ppn = cflru_ppn(die, victim, 0); die->valid[victim]; ppn++) {
@@ -75,17 +87,16 @@ static void collect(struct cflru_die *die, u32 victim)
 
 		if (lpn == CFLRU_NONE)
 			continue;
-		cflru_die_copy(die, lpn, next_ppn(die));
-		advance(die);
+		cflru_die_copy(die, lpn, next_ppn(die, ftl->copies));
+		advance(die, ftl->copies);
 	}
 	cflru_die_erase(die, victim);
 }
 
 /* Whether @pages can be programmed without touching the reserve. */
-static bool has_room(const struct cflru_die *die, u32 pages)
+static bool has_room(const struct cflru_die *die, const struct frontier *frontier, u32 pages)
 {
-	const struct page_ftl *ftl = die->ftl_state;
-	u64 erased = ((u64)cflru_die_free_blocks(die) << die->block_shift) + ftl->left;
+	u64 erased = ((u64)cflru_die_free_blocks(die) << die->block_shift) + frontier->left;
 
 	return erased >= pages + RESERVED_BLOCKS * cflru_block_pages(die);
 }
@@ -94,16 +105,16 @@ static int make_room(struct cflru_die *die)
 {
 	struct page_ftl *ftl = die->ftl_state;
 
-	while (!has_room(die, 1) || ftl->doomed.count) {
+	while (!has_room(die, ftl->writes, 1) || ftl->doomed.count) {
 		u32 victim;
 
-		if (ftl->doomed.count && has_room(die, die->valid[ftl->doomed.tail])) {
+		if (ftl->doomed.count && has_room(die, ftl->copies, die->valid[ftl->doomed.tail])) {
 			collect(die, cflru_list_pop_tail(&ftl->doomed));
 			continue;
 		}
 		victim = cflru_collector_pick(&ftl->collector);
 		if (victim == CFLRU_NONE)
-			return has_room(die, 1) ? 0 : -EROFS;
+			return has_room(die, ftl->writes, 1) ? 0 : -EROFS;
 		if (cflru_die_doomed(die, victim))
 			cflru_list_add_head(&ftl->doomed, victim);
 		else
@@ -121,14 +132,15 @@ static void page_trimmed(struct cflru_die *die, u32 block)
 
 static int page_write(struct cflru_die *die, u32 lpn)
 {
+	struct page_ftl *ftl = die->ftl_state;
 	u32 old;
 
 	if (make_room(die))
 		return -EROFS;
-	old = cflru_die_program(die, lpn, next_ppn(die));
+	old = cflru_die_program(die, lpn, next_ppn(die, ftl->writes));
 	if (old != CFLRU_NONE)
-		page_trimmed(die, old);
-	advance(die);
+		cflru_collector_shrunk(&ftl->collector, old);
+	advance(die, ftl->writes);
 	return 0;
 }
 
@@ -145,8 +157,10 @@ static void page_moved(struct cflru_die *die, u32 from, u32 to)
 
 static void page_age(struct cflru_die *die)
 {
-	cflru_die_scatter(die, die->nr_blocks - RESERVED_BLOCKS);
-	while (cflru_die_free_blocks(die) > RESERVED_BLOCKS)
+	u32 nr_blocks = die->nr_blocks - RESERVED_BLOCKS - copies_apart(&die->nand->config);
+
+	cflru_die_scatter(die, nr_blocks);
+	while (nr_blocks--)
 		close_block(die, cflru_die_open(die));
 }
 
