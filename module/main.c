@@ -3,6 +3,7 @@
 #include <linux/module.h>
 
 #include "cache/cache.h"
+#include "nand/nandemu.h"
 
 /* Guarded by kernel_param_lock(). Only the policy and the window are ever set. */
 static struct cflru_params defaults;
@@ -66,13 +67,23 @@ static int __init dm_cflru_init(void)
 	cflru_debugfs_create_root();
 	r = dm_register_target(&cflru_cache_target);
 	if (r)
-		cflru_debugfs_remove_root();
+		goto bad_cache;
+	r = dm_register_target(&cflru_nandemu_target);
+	if (r)
+		goto bad_nandemu;
+	return 0;
+
+bad_nandemu:
+	dm_unregister_target(&cflru_cache_target);
+bad_cache:
+	cflru_debugfs_remove_root();
 	return r;
 }
 module_init(dm_cflru_init);
 
 static void __exit dm_cflru_exit(void)
 {
+	dm_unregister_target(&cflru_nandemu_target);
 	dm_unregister_target(&cflru_cache_target);
 	cflru_debugfs_remove_root();
 }

@@ -139,6 +139,11 @@ void cflru_nand_destroy(struct cflru_nand *nand)
 	cflru_arena_free(&nand->arena);
 }
 
+const struct cflru_nand_config *cflru_nand_config(const struct cflru_nand *nand)
+{
+	return &nand->config;
+}
+
 void cflru_nand_configure(struct cflru_nand *nand, const struct cflru_nand_config *config)
 {
 	nand->config = *config;

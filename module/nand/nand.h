@@ -64,6 +64,8 @@ int cflru_nand_create(const struct cflru_nand_config *config, u64 size,
 		      struct cflru_error *error);
 void cflru_nand_destroy(struct cflru_nand *nand);
 
+const struct cflru_nand_config *cflru_nand_config(const struct cflru_nand *nand);
+
 /* Takes over the keys that may change. @config must not conflict with the present one. */
 void cflru_nand_configure(struct cflru_nand *nand, const struct cflru_nand_config *config);
 
