@@ -8,7 +8,8 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
 KSELFTEST := $(CURDIR)/build/kselftest
 
-.PHONY: all module tools selftests selftest shell replay clean help
+.PHONY: all module tools selftests clean demo fio replay shell bench
+.PHONY: test selftest soak lint cross help
 
 ##Building
 ##  make                  dm-cflru.ko and userspace/cflructl; KDIR= picks the headers
@@ -53,18 +54,49 @@ clean:
 		Module.symvers modules.order
 
 ##
-##In a QEMU guest; KERNEL=6.1, 6.12 (default) or debug
-##  make shell            a shell with everything loaded
-shell:
-	@qemu/run.sh --kernel $(KERNEL) --selftests --timeout 86400 --shell
+##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default) or debug
+##  make demo             fio on emulated flash, bare and under each policy
+demo:
+	@qemu/demo.sh
+
+##  make fio JOB=FILE     your own fio job; POLICY=cflru:window=25,arc PROFILE=sd
+##                        DEVICE_MIB=1024 CACHE_BLOCKS=4096 change the set-up
+fio:
+	@qemu/demo.sh "$(or $(JOB),$(error name a job file: make fio JOB=FILE))"
 
 ##  make replay TRACE=FILE  a trace through the module, beside the simulator
 replay:
 	@qemu/replay.sh "$(or $(TRACE),$(error name a trace: make replay TRACE=FILE))"
 
-##  make selftest TEST=NAME [CASE=PATTERN]  one selftest; without TEST, all
+##  make shell            a shell with everything loaded
+shell:
+	@qemu/run.sh --kernel $(KERNEL) --selftests --timeout 86400 --shell
+
+##  make bench            the benchmarks; BENCH=NAME picks one, TRACES=DIR adds traces
+bench:
+	@qemu/bench.sh $(BENCH)
+
+##
+##Testing
+##  make test             all tests; STAGES='unit 6.12' picks some, TRACES=DIR adds traces
+test:
+	@qemu/test.sh $(STAGES)
+
+##  make selftest         the selftests on KERNEL; TEST=NAME and CASE=PATTERN pick some
 selftest:
 	@qemu/selftests.sh $(KERNEL) $(TEST)
+
+##  make soak             power loss and mixed load, for MINUTES=30
+soak:
+	@qemu/soak.sh
+
+##  make lint             style and static checks; FILES='PATH...' picks some
+lint:
+	@.ci/lint.sh $(FILES)
+
+##  make cross            compiles the module for arm64 with 16 KiB pages and 32-bit ARM
+cross:
+	@.ci/cross.sh
 
 -include packaging/targets.mk
 

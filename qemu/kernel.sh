@@ -1,12 +1,12 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/kernel.sh 6.1|6.12|debug|source
+# Usage: qemu/kernel.sh 6.1|6.12|debug|arm64-16k|armhf|source
 #
 # Prints the directory of a kernel in the cache, after fetching or building it
 # if it is not there.  A kernel has an uncompressed `vmlinux`, its modules in
-# `lib/modules` and a tree to build modules against in `build`.  `source` is
-# Debian's source of 6.12.
+# `lib/modules` and a tree to build modules against in `build`.  The ARM ones
+# have only `build`.  `source` is Debian's source of 6.12.
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -100,6 +100,12 @@ case ${1-} in
 debug)
 	cached "kernel-debug-$(grep ^CONFIG_ "$DEBUG_CONFIG" | sort | digest)" \
 		build_debug_kernel
+	;;
+arm64-16k)
+	DEB_ARCH=arm64 cached headers-arm64-16k fetch_headers linux-headers-6.12-arm64-16k
+	;;
+armhf)
+	DEB_ARCH=armhf cached headers-armhf fetch_headers linux-headers-6.12-armmp
 	;;
 source)
 	cached source-6.12 fetch_source

@@ -1,0 +1,100 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: .ci/lint.sh [FILE|DIRECTORY...]
+#
+# Checks these files, or all that git knows or would add.
+
+# shellcheck source=qemu/lib.sh
+. "$(dirname "$0")/../qemu/lib.sh"
+# shellcheck source=qemu/lib-tap.sh
+. "$ROOT/qemu/lib-tap.sh"
+
+# Outside the kernel there is none of what these ask for instead: u32 and
+# __printf(), strscpy() and kstrto*(), and lower-case names for PRIu64.
+USERSPACE_IGNORES=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO
+USERSPACE_IGNORES+=,STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CAMELCASE
+
+list_files()
+{
+	local file
+
+	git ls-files --cached --others --exclude-standard -- "$@" | sort -u |
+		while read -r file; do
+			[[ ! -f $file ]] || echo "$file"
+		done
+}
+
+# matching PATTERN [EXCEPTION]: those of the files.
+matching()
+{
+	grep -E "$1" <<<"$files" | grep -vE "${2:-^$}" || true
+}
+
+# each COMMAND...: runs it on the files named on the standard input.
+each()
+{
+	xargs -r -d '\n' -n 8 -P "$(nproc)" "$@"
+}
+
+checkpatch()
+{
+	each "$source/scripts/checkpatch.pl" --strict --no-tree --file --terse \
+		--quiet --no-summary --show-types "$@"
+}
+
+lacks_licence()
+{
+	local file
+
+	while read -r file; do
+		[[ $(head -n 3 "$file") == *'SPDX-License-Identifier: GPL-2.0-only'* ]] ||
+			echo "$file: no SPDX line"
+	done
+}
+
+# sparse looks only at what is compiled, so one finding must not be lost to an
+# object that is up to date: a tree that had one is removed.
+build_strictly()
+{
+	local tree=$BUILD/lint output
+
+	if ! output=$(TREE=$tree qemu/module.sh 6.12 W=1 C=1 2>&1) || [[ $output ]]; then
+		echo "${output//"$tree"\//}"
+		rm -r "$tree"
+		return 1
+	fi
+}
+
+# clang-tidy counts aloud the warnings that it hides in system headers.
+tidy()
+{
+	make -s -k -C userspace -j "$(nproc)" tidy "$@" 2>&1 |
+		sed '/^[0-9]* warnings\? generated\.$/d'
+}
+
+cd "$ROOT"
+need lint tools module
+files=$(list_files "$@")
+[[ $files ]] || die "git knows no such files: $*"
+source=$(qemu/kernel.sh source)
+qemu/kernel.sh 6.12 >/dev/null
+shell='\.sh$|^\.ci/run$'
+
+check "licence lines" lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
+check "checkpatch, module" checkpatch < <(matching '^module/.*\.[ch]$')
+check "checkpatch, the rest" checkpatch --ignore "$USERSPACE_IGNORES" \
+	< <(matching "\.[ch]$|$shell" '^module/')
+check clang-format each clang-format --dry-run -Werror < <(matching '\.[ch]$')
+check shellcheck each shellcheck --external-sources --format gcc \
+	--source-path SCRIPTDIR < <(matching "$shell")
+if [[ $(matching '^module/|^Kbuild$') ]]; then
+	check "sparse and W=1" build_strictly
+fi
+if (($# == 0)); then
+	check clang-tidy tidy
+else
+	chosen=$(matching '^userspace/.*\.c$' '/(tests|fuzz|bench)/' | cut -d / -f 2- | xargs)
+	[[ -z $chosen ]] || check clang-tidy tidy TIDY="$chosen"
+fi
+end_checks

@@ -1,0 +1,58 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Usage: qemu/test.sh [STAGE...]
+#
+# Runs these stages, or all of them, and counts their cases: unit, harness,
+# 6.1, 6.12, crash and debug.  Each one's output is kept in build/logs.
+
+# shellcheck source=qemu/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib-apt.sh
+. "$ROOT/qemu/lib-apt.sh"
+# shellcheck source=qemu/lib-tap.sh
+. "$ROOT/qemu/lib-tap.sh"
+
+# The tests check the tool's metrics with promtool.  Installing its package
+# would start a server.
+unit_tests()
+{
+	local prometheus
+
+	if ! command -v promtool >/dev/null; then
+		prometheus=$(cached prometheus unpack prometheus) || return
+		PATH=$PATH:$prometheus/usr/bin
+	fi
+	make -s -C "$ROOT/userspace" -j "$(nproc)" test
+}
+
+# The longest job by far, so it takes whatever CPU time the stages before it
+# leave.  Its own stage waits for it, or tries again and shows why it failed.
+start_debug_build()
+{
+	set -m
+	nice -n 19 "$ROOT/qemu/kernel.sh" debug </dev/null &>/dev/null &
+	set +m
+	builder=$!
+	trap 'kill -- -"$builder" 2>/dev/null || true' EXIT
+}
+
+(($#)) || set -- unit harness 6.1 6.12 crash debug
+[[ -z ${TRACES-} ]] || TRACES=$(realpath -e "$TRACES")
+need tools module guest test
+if [[ " $* " == *" debug "* ]]; then
+	need debug
+	# The other stages need this too, and should not wait for it at nice 19.
+	"$ROOT/qemu/kernel.sh" source >/dev/null
+	start_debug_build
+fi
+
+for name; do
+	case $name in
+	unit) stage unit unit_tests ;;
+	harness | crash) stage "$name" "$ROOT/qemu/$name.sh" ;;
+	6.1 | 6.12 | debug) stage "$name" "$ROOT/qemu/selftests.sh" "$name" ;;
+	*) die "there is no stage '$name'"$'\n'"$(usage)" ;;
+	esac
+done
+summarize
