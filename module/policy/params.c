@@ -5,6 +5,8 @@
 #define MAX_WRITE_COST 1000
 #define MAX_THRESHOLD 1000
 #define NUMBER_TEXT sizeof("4294967295")
+#define FORMAT \
+	"policy %s window %s write_cost %u cluster %s sequential_cutoff %u threshold %u history %s"
 
 void cflru_params_init(struct cflru_params *params)
 {
@@ -63,12 +65,10 @@ void cflru_params_format(const struct cflru_params *params, char text[CFLRU_PARA
 {
 	char window[NUMBER_TEXT], cluster[NUMBER_TEXT], history[NUMBER_TEXT];
 
-	snprintf(
-		text, CFLRU_PARAMS_TEXT,
-		"policy %s window %s write_cost %u cluster %s sequential_cutoff %u threshold %u history %s",
-		params->policy->name, format_or_auto(params->window, window), params->write_cost,
-		format_or_auto(params->cluster, cluster), params->sequential_cutoff,
-		params->threshold, format_or_auto(params->history, history));
+	snprintf(text, CFLRU_PARAMS_TEXT, FORMAT, params->policy->name,
+		 format_or_auto(params->window, window), params->write_cost,
+		 format_or_auto(params->cluster, cluster), params->sequential_cutoff,
+		 params->threshold, format_or_auto(params->history, history));
 }
 
 u32 cflru_params_cluster(const struct cflru_params *params)

@@ -9,7 +9,7 @@
 #include "../setting.h"
 
 /* 1 TiB. Leaves room in 32 bits for histories several times the cache's size. */
-#define CFLRU_MAX_CAPACITY (1U << 28)
+#define CFLRU_MAX_CAPACITY 0x10000000U
 
 /* 16 MiB. Bounds the look-ups that one eviction can cause. */
 #define CFLRU_MAX_CLUSTER 4096U

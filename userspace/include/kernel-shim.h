@@ -64,7 +64,7 @@ typedef __s64 s64;
 #define check_add_overflow __builtin_add_overflow
 #define check_mul_overflow __builtin_mul_overflow
 
-#define kvzalloc(size, gfp) calloc(1, size)
+#define kvzalloc(size, ...) calloc(1, size)
 #define kvfree free
 
 static inline void cond_resched(void)

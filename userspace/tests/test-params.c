@@ -17,12 +17,12 @@ static void assert_formats_as(struct cflru_params params, const char *settings)
 
 static void defaults(void **state __always_unused)
 {
+	static const char expected[] =
+		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto";
 	struct cflru_params params;
 
 	cflru_params_init(&params);
-	assert_formats_as(
-		params,
-		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto");
+	assert_formats_as(params, expected);
 }
 
 static void the_extremes_make_the_round_trip(void **state __always_unused)

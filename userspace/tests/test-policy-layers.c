@@ -191,25 +191,52 @@ static void race_follows_every_overtaking(void **state __always_unused)
 	check_race(IDS, 4096);
 }
 
-static void clean_first_keeps_its_order_when_stamps_wrap(void **state __always_unused)
+/* Fills @list with the dirty blocks 0 to 7, and has it pass over them all. */
+static struct rig *pass_dirty_blocks(struct cflru_clean_first *list, u32 last_stamp)
 {
 	struct rig *rig = rig_open(rig_params("lru", 8), 1);
-	struct cflru_clean_first list;
 	u32 block;
 
-	assert_int_equal(cflru_clean_first_init(&list, rig->dir.policy, 8), 0);
-	list.last_stamp = U32_MAX - 3;
+	assert_int_equal(cflru_clean_first_init(list, rig->dir.policy, 8), 0);
+	list->last_stamp = last_stamp;
 	for (block = 0; block < 8; block++) {
 		rig_write(rig, block);
-		cflru_clean_first_add(&list, rig_slot(rig, block));
+		cflru_clean_first_add(list, rig_slot(rig, block));
 	}
-	assert_int_equal(cflru_clean_first_find(&list, 8), CFLRU_NONE);
+	assert_int_equal(cflru_clean_first_find(list, 8), CFLRU_NONE);
+	return rig;
+}
+
+static u32 clean_in_place(struct rig *rig, struct cflru_clean_first *list, u32 block)
+{
+	rig_apply(rig, (struct rig_step){ RIG_CLEAN, block });
+	cflru_clean_first_changed(list, rig_slot(rig, block));
+	return rig_slot(rig, block);
+}
+
+static void clean_first_keeps_its_order_when_stamps_wrap(void **state __always_unused)
+{
+	struct cflru_clean_first list;
+	struct rig *rig = pass_dirty_blocks(&list, U32_MAX - 3);
+	u32 block = 8;
 
 	while (block--) {
-		rig_apply(rig, (struct rig_step){ RIG_CLEAN, block });
-		cflru_clean_first_changed(&list, rig_slot(rig, block));
-		assert_int_equal(cflru_clean_first_find(&list, 8), rig_slot(rig, block));
+		u32 slot = clean_in_place(rig, &list, block);
+
+		assert_int_equal(cflru_clean_first_find(&list, 8), slot);
 	}
+	rig_close(rig);
+}
+
+static void clean_first_looks_no_further_than_a_shrunken_window(void **state __always_unused)
+{
+	struct cflru_clean_first list;
+	struct rig *rig = pass_dirty_blocks(&list, 0);
+	u32 fifth = clean_in_place(rig, &list, 4);
+
+	assert_int_equal(cflru_clean_first_find(&list, 5), fifth);
+	assert_int_equal(cflru_clean_first_find(&list, 4), CFLRU_NONE);
+	assert_int_equal(cflru_clean_first_find(&list, 5), fifth);
 	rig_close(rig);
 }
 
@@ -229,6 +256,7 @@ int main(void)
 		cmocka_unit_test(sample_draws_members_evenly),
 		cmocka_unit_test(race_follows_every_overtaking),
 		cmocka_unit_test(clean_first_keeps_its_order_when_stamps_wrap),
+		cmocka_unit_test(clean_first_looks_no_further_than_a_shrunken_window),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, free_arena);

@@ -22,7 +22,7 @@ static void counted_free(void *memory)
 /* The real arena, over an allocator that can be watched and made to fail. */
 #undef kvzalloc
 #undef kvfree
-#define kvzalloc(size, gfp) counted_alloc(size)
+#define kvzalloc(size, ...) counted_alloc(size)
 #define kvfree counted_free
 #include "arena.c" /* NOLINT(bugprone-suspicious-include) */
 
