@@ -16,6 +16,7 @@
 #include <linux/math64.h>
 #include <linux/overflow.h>
 #include <linux/sched.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/string.h>

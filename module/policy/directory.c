@@ -280,5 +280,6 @@ void cflru_dir_migrate(const struct cflru_dir *dir, struct cflru_policy *policy)
 		u32 slot = dir->policy->type->evict(dir->policy);
 
 		policy->type->insert(policy, slot, cflru_dir_is_dirty(dir, slot));
+		cond_resched();
 	}
 }

@@ -83,7 +83,8 @@ void cflru_dir_release(struct cflru_dir *dir, u32 slot);
 /*
  * Counts a reference to the block in @slot and shows it to the policy. Returns
  * the slot that is now merely held: a victim, or @slot if it was not
- * admitted, or CFLRU_NONE. If that slot was dirty, its write-back has been ordered.
+ * admitted, or CFLRU_NONE. That slot is clean, or its write-back has been
+ * ordered, except that a read leaves a block that failed earlier dirty.
  */
 u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write);
 

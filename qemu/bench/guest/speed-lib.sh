@@ -38,7 +38,7 @@ stop_bcache()
 create_bcache()
 {
 	require_module bcache
-	make-bcache --wipe-bcache --writeback --bucket 64k --block 4k -C "$2" -B "$1" >/dev/null
+	make-bcache --wipe-bcache --writeback --bucket 32k --block 4k -C "$2" -B "$1" >/dev/null
 	echo "$2" >/sys/fs/bcache/register
 	echo "$1" >/sys/fs/bcache/register
 	wait_for test -e /dev/bcache0
