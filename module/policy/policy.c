@@ -17,6 +17,7 @@ const struct cflru_policy_type *const cflru_policies[] = {
 	&cflru_policy_ad_lru,
 	&cflru_policy_cfdc,
 	&cflru_policy_watt,
+	&cflru_policy_frugal,
 	NULL,
 };
 

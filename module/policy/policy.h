@@ -88,6 +88,7 @@ extern const struct cflru_policy_type cflru_policy_ccf_lru;
 extern const struct cflru_policy_type cflru_policy_ad_lru;
 extern const struct cflru_policy_type cflru_policy_cfdc;
 extern const struct cflru_policy_type cflru_policy_watt;
+extern const struct cflru_policy_type cflru_policy_frugal;
 
 /* Every policy that the kernel has, then NULL. */
 extern const struct cflru_policy_type *const cflru_policies[];

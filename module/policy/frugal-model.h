@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Sorts blocks into classes, and tells from each class's past what a block is worth. */
+#ifndef CFLRU_FRUGAL_MODEL_H
+#define CFLRU_FRUGAL_MODEL_H
+
+#include "frugal-curve.h"
+#include "frugal-history.h"
+
+#define FRUGAL_RUN_LEVELS 4
+#define FRUGAL_REGION_LEVELS 4
+
+/* Of reads; as many again are of writes. */
+#define FRUGAL_CLASSES (FRUGAL_USE_LEVELS * FRUGAL_RUN_LEVELS * FRUGAL_REGION_LEVELS)
+
+struct frugal_model {
+	struct frugal_curve *curves; /* by class */
+	u32 now; /* in ticks */
+	u32 flushed; /* what was written until this tick has been written back since */
+	u32 misses;
+	u32 misses_to_tick;
+	u32 tick; /* misses */
+	u32 census_ticks;
+	u32 memory; /* sightings that a class keeps */
+	u32 next_lesson; /* a class */
+
+	u64 next_in_run;
+	u32 run; /* blocks in sequence before this one */
+
+	/* By a hash of the region, then read or write: how many of late were repeats, of 255. */
+	u8 (*repeats)[2];
+	u32 nr_regions;
+};
+
+/* Returns 0 or -ENOMEM. */
+int cflru_frugal_model_init(struct frugal_model *model, struct cflru_arena *arena, u32 capacity);
+
+/* Learns from a reference to @block, and brings its @record up to date. */
+void cflru_frugal_observe(struct frugal_model *model, struct frugal_record *record, u64 block,
+			  bool write, bool was_dirty);
+
+/* Advances the clock by one miss, and does that miss's share of the learning. */
+void cflru_frugal_advance(struct frugal_model *model);
+
+/*
+ * Counts @count records as waiting, and keeps their ages from wrapping around.
+ * Each record must be shown once in @capacity misses.
+ */
+void cflru_frugal_census(struct frugal_model *model, struct frugal_record *records, u32 count);
+
+static inline u32 frugal_read_worth(const struct frugal_model *model,
+				    const struct frugal_record *record)
+{
+	u32 age = frugal_age(model->now, record->used);
+
+	return model->curves[record->read_class].worth[frugal_bin(age)];
+}
+
+/* Of a block that is dirty. */
+static inline u32 frugal_write_worth(const struct frugal_model *model,
+				     const struct frugal_record *record)
+{
+	u32 age = frugal_age(model->now, record->written);
+
+	return model->curves[record->write_class].worth[frugal_bin(age)];
+}
+
+#endif
