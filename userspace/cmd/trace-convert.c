@@ -77,16 +77,21 @@ static int run_gen(int argc, char **argv)
 		    argv[0]);
 }
 
-/* clang-format off */
-#define WRITING_OPTIONS								\
-	{ .name = "to", .letter = 't', .argument = "FORMAT", .value = &writer_name,	\
-	  .help = "the format to write" },						\
-	{ .name = "target", .argument = "FILE", .value = &conversion.target,		\
-	  .help = "the file that a fio iolog names (default replay.img)" }
-/* clang-format on */
+#define OPTION_TO                                                                         \
+	{                                                                                 \
+		.name = "to", .letter = 't', .argument = "FORMAT", .value = &writer_name, \
+		.help = "the format to write"                                             \
+	}
+
+#define OPTION_TARGET                                                              \
+	{                                                                          \
+		.name = "target", .argument = "FILE", .value = &conversion.target, \
+		.help = "the file that a fio iolog names (default replay.img)"     \
+	}
 
 static const struct command_option convert_options[] = {
-	WRITING_OPTIONS,
+	OPTION_TO,
+	OPTION_TARGET,
 	{ .name = "whole-blocks",
 	  .flag = &conversion.whole_blocks,
 	  .help = "write a request for each 4 KiB block, as sim counts them" },
@@ -115,7 +120,8 @@ static struct command trace_convert_command = {
 REGISTER_COMMAND(trace_convert_command);
 
 static const struct command_option gen_options[] = {
-	WRITING_OPTIONS,
+	OPTION_TO,
+	OPTION_TARGET,
 	TRACE_SEED_OPTION,
 	{},
 };
@@ -132,7 +138,7 @@ static struct command trace_gen_command = {
 		"  wl01 hot and cold     wl04 sliding window   wl07 hot set and scan\n"
 		"  wl02 hot and warm     wl05 wide window      wl08 scan sandwich\n"
 		"  wl03 two hot pages    wl06 fast window      wl09 alternating\n",
-	.examples = "cflructl trace gen zipf zipf.txt --seed 7\n"
+	.examples = "cflructl trace gen zipf skewed.txt --seed 7\n"
 		    "cflructl trace gen write-most writes.log --to fio\n",
 	.options = gen_options,
 	.min_operands = 1,

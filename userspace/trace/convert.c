@@ -16,6 +16,7 @@ struct converter {
 	u32 unit;
 	u64 last_time;
 	u64 last_byte;
+	bool has_discards;
 
 	/* For a format that has one device only. */
 	bool measured;
@@ -105,9 +106,7 @@ static int place(struct converter *converter, struct trace_request *request)
 	if (converter->first_device < 0)
 		converter->first_device = request->device;
 	if (!converter->measured && request->device != converter->first_device)
-		return fail(
-			-1,
-			"to lay its devices side by side, the trace must be a file and not a pipe; or choose one with --device");
+		return fail(-1, "several devices need a file, not a pipe; or use --device");
 	if (request->length) {
 		request->offset += converter->bases[request->device];
 		converter->last_byte = max(converter->last_byte,
@@ -139,6 +138,7 @@ static void put(struct converter *converter, const struct trace_request *request
 	converter->conversion->writer->put(&converter->sink, request);
 	converter->sink.count++;
 	converter->last_time = request->time;
+	converter->has_discards |= request->op == TRACE_DISCARD;
 }
 
 static void put_blocks(struct converter *converter, struct trace_request *request)
@@ -188,6 +188,8 @@ static void report_losses(const struct converter *converter)
 		notice("%s has no flushes: %llu left out", name, converter->lost[TRACE_FLUSH]);
 	if (converter->lost[TRACE_DISCARD])
 		notice("%s has no discards: %llu left out", name, converter->lost[TRACE_DISCARD]);
+	if (converter->has_discards && conversion->writer->discard_notice)
+		notice("%s", conversion->writer->discard_notice);
 	if (converter->lost_fua)
 		notice("%s has no FUA: %llu became plain writes", name, converter->lost_fua);
 	if (trace_has_time(converter->trace) && !keeps(converter, TRACE_KEEPS_TIME))

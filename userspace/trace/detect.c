@@ -64,6 +64,11 @@ static u32 rate_as_header(const struct trace_parser *parser, const struct trace_
 	return trace_known_names(row);
 }
 
+static bool resembles_request(const struct trace_parser *parser, const struct trace_row *row)
+{
+	return trace_is_digit(row->fields[0].text[0]) || 2 * count_numbers(row) >= width_of(parser);
+}
+
 /* Sets candidate->body to begin at the first line that is, or looks like, a request. */
 static void find_body(struct candidate *candidate)
 {
@@ -91,8 +96,7 @@ static void find_body(struct candidate *candidate)
 			candidate->header_number = lines.number;
 			/* "Rows,200" is no damaged request if a header comes after it. */
 			suspect &= titles > 10;
-		} else if (!filler && (trace_field_is_numeric(&row.fields[0]) ||
-				       2 * count_numbers(&row) >= width_of(&scout))) {
+		} else if (!filler && resembles_request(&scout, &row)) {
 			suspect = true;
 		}
 		if (suspect)
@@ -164,7 +168,8 @@ static void score(struct candidate *candidate)
 		if (trace_is_filler(line))
 			continue;
 		candidate->understood += is_understood(&scout, line, length);
-		if (!candidate->tried++ && is_table(&scout) && !candidate->refuted) {
+		if (!candidate->tried++ && is_table(&scout) && width_of(&scout) > 1 &&
+		    !candidate->refuted) {
 			candidate->steps = scout.table.steps;
 			memcpy(candidate->parser.cause, scout.cause, sizeof(scout.cause));
 		}
@@ -175,20 +180,23 @@ static void try_format(struct candidate *candidate, const struct trace_options *
 {
 	struct trace_parser *parser = &candidate->parser;
 	const struct trace_format *format = parser->format;
+	bool by_name = format->header != TRACE_HEADER_CHECKED;
 
 	if (is_table(parser)) {
-		trace_layout_parse(&parser->table.layout, format->columns ?: options->columns);
-		parser->timed = parser->table.layout.columns[TRACE_ROLE_TIME].number;
-		parser->table.min_fields = format->width ?:
-							   trace_layout_width(&parser->table.layout);
+		struct trace_layout *layout = &parser->table.layout;
+
+		trace_layout_parse(layout, format->columns ?: options->columns);
+		parser->timed = layout->columns[TRACE_ROLE_TIME].number;
+		parser->table.min_fields = format->width ?: trace_layout_width(layout);
 		parser->table.max_fields = format->width ?: TRACE_MAX_FIELDS;
 	}
 	find_body(candidate);
 	/* A format that is named has its columns where it has them, whatever they are called. */
 	if (candidate->header)
-		candidate->refuted = !apply_header(candidate) &&
-				     !(options->format && format->header == TRACE_HEADER_CHECKED);
+		candidate->refuted = !apply_header(candidate) && (by_name || !options->format);
 	else if (format->header == TRACE_HEADER_NEEDED && !options->format)
+		return;
+	if (candidate->refuted && by_name)
 		return;
 	if (format->more_fields)
 		allow_more_fields(candidate);
@@ -272,16 +280,15 @@ static int report_unknown(const char *name, const struct candidate *nearest,
 	while (line && trace_is_filler(line));
 
 	if (memchr(all->next, '\0', all->end - all->next))
-		notice("%s: this is binary data, not a trace in text (for blktrace's, run blkparse)",
-		       name);
+		notice("%s: this is binary data, not text (for blktrace's, run blkparse)", name);
 	else if (!line || (nearest->header && nearest->body.next == all->end))
 		notice("%s: there are no requests in it", name);
 	else if (length > TRACE_MAX_LINE)
 		notice("%s:%llu: the line is longer than the limit of %d bytes", name, lines.number,
 		       TRACE_MAX_LINE);
 	else
-		notice("%s:%llu: cannot tell the format of '%s'; name it with --format, or describe it with --columns",
-		       name, lines.number, trace_excerpt(line, length).text);
+		notice("%s:%llu: cannot tell the format of '%s'; give --format or --columns", name,
+		       lines.number, trace_excerpt(line, length).text);
 	if (nearest->steps > 1 && !nearest->understood)
 		notice("%s:%llu: if it is %s, %s", name, lines.number, nearest->parser.format->name,
 		       nearest->parser.cause);

@@ -20,12 +20,12 @@ static int add_new(struct trace_devices *devices, const char *name)
 
 int trace_devices_add(struct trace_devices *devices, char *name)
 {
-	ENTRY *entry;
+	ENTRY wanted = { .key = name }, *entry;
 
 	if (!devices->count)
 		return add_new(devices, name);
 	if (strcmp(devices->names[devices->last], name) != 0) {
-		if (!hsearch_r((ENTRY){ .key = name }, FIND, &entry, &devices->table))
+		if (!hsearch_r(wanted, FIND, &entry, &devices->table))
 			return add_new(devices, name);
 		devices->last = (char **)entry->data - devices->names;
 	}

@@ -90,6 +90,15 @@ const char *trace_time_unit_name(u64 unit)
 	return "?";
 }
 
+static const char *unit_hint(enum trace_role role)
+{
+	if (role == TRACE_ROLE_OFFSET || role == TRACE_ROLE_SIZE)
+		return "the units are bytes, sectors, kib and blocks";
+	if (role == TRACE_ROLE_TIME)
+		return "the units are ns, 100ns, us, ms, s, m and h";
+	return role == TRACE_ROLE_OP ? "the codes are write0, write1 and scsi" : "it has no unit";
+}
+
 /* Takes ROLE=NUMBER[:UNIT] apart. Returns what is wrong with it, or NULL. */
 static const char *parse_column(struct trace_layout *layout, char *item)
 {
@@ -112,7 +121,7 @@ static const char *parse_column(struct trace_layout *layout, char *item)
 		return "that name is given twice";
 	*column = (struct trace_column){ value, item ? trace_unit(role, item) : 0 };
 	if (item && !column->unit)
-		return "offset and size are in bytes, sectors, kib or blocks; time in ns, 100ns, us, ms, s, m or h; op in write0, write1 or scsi";
+		return unit_hint(role);
 	return NULL;
 }
 

@@ -17,7 +17,7 @@ static bool is_custom(const struct trace_parser *parser)
 	return parser->format == &trace_format_columns;
 }
 
-/* These four return an enum trace_op, or -1. */
+/* These four return an enum trace_op, or -1. The words are in the order of their ops. */
 static int op_of_word(const struct trace_field *field, enum trace_op last)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(op_words) && op_words[i].op <= last; i++)
@@ -108,9 +108,7 @@ static int get_op(struct trace_parser *parser, const struct trace_row *row,
 		return 0;
 	}
 	if (is_custom(parser) && !code && field->plain)
-		return trace_refuse_field(
-			parser, "op", field,
-			"is a code; say which, as in op=N:write0, write1 or scsi");
+		return trace_refuse_field(parser, "op", field, "needs op=N:write0, write1 or scsi");
 	return trace_refuse_field(parser, "op", field, faults[code]);
 }
 
@@ -229,11 +227,11 @@ int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
 				    row->filled, parser->table.max_fields);
 	error = step(parser, get_op(parser, row, record));
 	if (!error)
+		error = step(parser, get_device(parser, row));
+	if (!error)
 		error = step(parser, get_extent(parser, row, record));
 	if (!error)
-		error = step(parser, get_time(parser, row, record));
-	if (!error)
-		error = get_device(parser, row);
+		error = get_time(parser, row, record);
 	return error ?: 1;
 }
 

@@ -18,10 +18,10 @@
 
 /* A block number is the device's index above the 52 bits that a byte offset leaves. */
 #define TRACE_DEVICE_SHIFT (64 - CFLRU_BLOCK_SHIFT)
-#define TRACE_MAX_DEVICES (1U << CFLRU_BLOCK_SHIFT)
+#define TRACE_MAX_DEVICES CFLRU_BLOCK_SIZE
 
 /* In bytes. A discard may be as long as its u32 allows. */
-#define TRACE_MAX_REQUEST (1U << 30)
+#define TRACE_MAX_REQUEST (1024U * 1024 * 1024)
 #define TRACE_MAX_LINE 4096
 
 /* A batch of this many requests stays in the processor's first-level cache. */

@@ -146,7 +146,7 @@ static u32 draw_page(struct trace_workload *workload)
 
 	if (!weights)
 		return cflru_random_below(&workload->random, RANDOM_PAGES);
-	point = (double)(cflru_random(&workload->random) >> 11) * 0x1p-53 * weights[count - 1];
+	point = (double)cflru_random(&workload->random) / (double)U64_MAX * weights[count - 1];
 	while (count > 1) {
 		u32 half = count / 2;
 

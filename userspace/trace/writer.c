@@ -112,6 +112,8 @@ static void end_fio3(const struct trace_sink *sink, u64 time)
 #define TABLE (TRACE_KEEPS_WRITES | TRACE_KEEPS_DEVICES | TRACE_KEEPS_TIME)
 #define IOLOG (TRACE_KEEPS_WRITES | TRACE_KEEPS_FLUSHES | TRACE_KEEPS_DISCARDS)
 
+#define TRIMS "the log has trims, which fio 3.33 passes over with 'bad ddir: 2'"
+
 static const struct trace_writer writers[] = {
 	{ "mode-page", PAGES, CFLRU_BLOCK_SIZE, .put = put_mode_page },
 	{ "page-csv", PAGES, CFLRU_BLOCK_SIZE, "page_id,is_write", .put = put_page_csv },
@@ -123,9 +125,9 @@ static const struct trace_writer writers[] = {
 	{ "cloudphysics", TRACE_KEEPS_WRITES | TRACE_KEEPS_FLUSHES | TRACE_KEEPS_TIME,
 	  TRACE_SECTOR_SIZE, "version,time,op,size,lbn", .put = put_cloudphysics },
 	{ "blkparse", TABLE | IOLOG | TRACE_KEEPS_FUA, TRACE_SECTOR_SIZE, .put = put_blkparse },
-	{ "fio", IOLOG, 1, "fio version 2 iolog", begin_fio, put_fio, end_fio },
+	{ "fio", IOLOG, 1, "fio version 2 iolog", begin_fio, put_fio, end_fio, TRIMS },
 	{ "fio3", IOLOG | TRACE_KEEPS_TIME, 1, "fio version 3 iolog", begin_fio3, put_fio3,
-	  end_fio3 },
+	  end_fio3, TRIMS },
 };
 
 const struct trace_writer *trace_writer_find(const char *name)

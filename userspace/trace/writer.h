@@ -32,6 +32,7 @@ struct trace_writer {
 	void (*begin)(const struct trace_sink *sink); /* optional */
 	void (*put)(const struct trace_sink *sink, const struct trace_request *request);
 	void (*end)(const struct trace_sink *sink, u64 time); /* optional */
+	const char *discard_notice; /* optional */
 };
 
 /* Returns NULL when it has said that there is none. */
