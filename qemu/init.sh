@@ -31,6 +31,18 @@ find_ports()
 	done
 }
 
+# Before 8.1, QEMU may let one emulated CPU run stale code while another patches
+# the kernel, which ends in "Oops: int3".  Booting is when the kernel patches
+# itself most, so it boots on one CPU.
+start_cpus()
+{
+	local online
+
+	for online in /sys/devices/system/cpu/cpu[1-9]*/online; do
+		[[ ! -e $online ]] || echo 1 >"$online"
+	done
+}
+
 # Lets modprobe, and so the kernel, find the module.
 register_module()
 {
@@ -61,7 +73,8 @@ run_command()
 	relays+=($!)
 	(
 		echo 0 >/proc/self/oom_score_adj
-		modprobe dm-mod && . /etc/command
+		# shellcheck source=/dev/null
+		. /etc/command
 	) </dev/null >&3 2>&4 3>&- 4>&-
 	status=$?
 	exec 3>&- 4>&-
@@ -97,8 +110,9 @@ report_leaks()
 declare -A port
 mount_all
 echo -1000 >/proc/self/oom_score_adj
-modprobe -a virtio_pci virtio_console virtio_blk
+modprobe -a virtio_pci virtio_console virtio_blk dm-mod
 find_ports
+start_cpus
 register_module
 explain_timeout &>/dev/null &
 disown

@@ -165,6 +165,7 @@ describe_machine()
 
 	words+=' no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0'
 	words+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
+	words+=' maxcpus=1 noreplace-smp' # see start_cpus in init.sh
 	choose_cpu
 	qemu+=(-nodefaults -no-user-config -nic none -display none -no-reboot
 	       -m "$memory" -kernel "$kernel_dir/vmlinux"
