@@ -64,9 +64,13 @@ demo:
 fio:
 	@qemu/demo.sh "$(or $(JOB),$(error name a job file: make fio JOB=FILE))"
 
-##  make replay TRACE=FILE  a trace through the module, beside the simulator
+##  make replay TRACE=FILE
+##                        a trace through the module, beside the simulator;
+##                        takes POLICY, PROFILE and CACHE_BLOCKS too
 replay:
-	@qemu/replay.sh "$(or $(TRACE),$(error name a trace: make replay TRACE=FILE))"
+	@qemu/replay.sh "$(or $(TRACE),$(error name a trace: make replay TRACE=FILE))" \
+		--kernel $(KERNEL) $(if $(POLICY),--policy '$(POLICY)') \
+		$(if $(PROFILE),--nand '$(PROFILE)') $(if $(CACHE_BLOCKS),--cache '$(CACHE_BLOCKS)')
 
 ##  make shell            a shell with everything loaded
 shell:

@@ -10,10 +10,15 @@
 # shellcheck source=qemu/lib-tap.sh
 . "$ROOT/qemu/lib-tap.sh"
 
-# Outside the kernel there is none of what these ask for instead: u32 and
-# __printf(), strscpy() and kstrto*(), and lower-case names for PRIu64.
+# A macro that loops over a list has to name its cursor more than once.
+IGNORES=MACRO_ARG_REUSE
+
+# Outside the kernel there is none of what these ask for instead: u32,
+# __printf(), strscpy(), kstrto*(), or lower-case names for PRIu64 and cmocka.
 USERSPACE_IGNORES=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO
 USERSPACE_IGNORES+=,STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CAMELCASE
+# Commands share rows of their option tables as macros, which take no brackets.
+USERSPACE_IGNORES+=,COMPLEX_MACRO
 
 list_files()
 {
@@ -40,7 +45,7 @@ each()
 checkpatch()
 {
 	each "$source/scripts/checkpatch.pl" --strict --no-tree --file --terse \
-		--quiet --no-summary --show-types "$@"
+		--quiet --no-summary --show-types --ignore "$IGNORES" "$@"
 }
 
 lacks_licence()
@@ -86,8 +91,7 @@ check "checkpatch, module" checkpatch < <(matching '^module/.*\.[ch]$')
 check "checkpatch, the rest" checkpatch --ignore "$USERSPACE_IGNORES" \
 	< <(matching "\.[ch]$|$shell" '^module/')
 check clang-format each clang-format --dry-run -Werror < <(matching '\.[ch]$')
-check shellcheck each shellcheck --external-sources --format gcc \
-	--source-path SCRIPTDIR < <(matching "$shell")
+check shellcheck each shellcheck --format gcc < <(matching "$shell")
 if [[ $(matching '^module/|^Kbuild$') ]]; then
 	check "sparse and W=1" build_strictly
 fi

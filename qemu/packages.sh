@@ -4,7 +4,7 @@
 # Usage: qemu/packages.sh GROUP...
 #
 # Installs the Debian packages of these groups that are missing.  The groups
-# are tools, module, guest, test, debug, cross, lint and bench.
+# are tools, module, guest, test, debug, cross, lint, bench and boot.
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -12,16 +12,17 @@
 # Nothing here may be a kernel or its headers: see lib-apt.sh.
 declare -A PACKAGES=(
 	[tools]="gcc make libc6-dev pkgconf libjson-c-dev libsmartcols-dev
-		 libarchive-dev libdevmapper-dev"
+		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev"
 	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 xz-utils"
 	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
 		 sqlite3 rsync binutils gcc"
 	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq man-db fio
-		bzip2 xz-utils zip zstd perl"
+		groff-base bzip2 xz-utils zip zstd perl"
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
 	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
 	[bench]="gnuplot-nox jq"
+	[boot]="debootstrap debhelper dh-dkms dpkg-dev fakeroot lintian e2fsprogs git"
 )
 
 is_debian()

@@ -5,7 +5,8 @@
 #
 # Runs the selftests, or those named, in a guest under the kernel's own runner.
 # A skipped case is a failure, since the guest has all that they need.  CASE,
-# VERBOSE, SLOWDOWN and SEED are passed on to them, and TRACES as /in/traces.
+# VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them, and TRACES as
+# /in/traces.
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -21,7 +22,7 @@ for name in "${@:2}"; do
 		die "there is no selftest '$name'; see the selftests directory"
 	command+=" --test dm-cflru:$name.sh"
 done
-for variable in CASE VERBOSE SLOWDOWN SEED; do
+for variable in CASE VERBOSE SLOWDOWN SEED DURATION; do
 	[[ -z ${!variable-} ]] || options+=(--env "$variable=${!variable}")
 done
 if [[ ${TRACES-} ]]; then

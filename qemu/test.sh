@@ -8,23 +8,8 @@
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-apt.sh
-. "$ROOT/qemu/lib-apt.sh"
 # shellcheck source=qemu/lib-tap.sh
 . "$ROOT/qemu/lib-tap.sh"
-
-# The tests check the tool's metrics with promtool.  Installing its package
-# would start a server.
-unit_tests()
-{
-	local prometheus
-
-	if ! command -v promtool >/dev/null; then
-		prometheus=$(cached prometheus unpack prometheus) || return
-		PATH=$PATH:$prometheus/usr/bin
-	fi
-	make -s -C "$ROOT/userspace" -j "$(nproc)" test
-}
 
 # The longest job by far, so it takes whatever CPU time the stages before it
 # leave.  Its own stage waits for it, or tries again and shows why it failed.
@@ -49,7 +34,7 @@ fi
 
 for name; do
 	case $name in
-	unit) stage unit unit_tests ;;
+	unit) stage unit make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
 	harness | crash) stage "$name" "$ROOT/qemu/$name.sh" ;;
 	6.1 | 6.12 | debug) stage "$name" "$ROOT/qemu/selftests.sh" "$name" ;;
 	*) die "there is no stage '$name'"$'\n'"$(usage)" ;;
