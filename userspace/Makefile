@@ -16,7 +16,7 @@ VERSION := $(shell cat ../VERSION)
 
 # pkg-config name:Debian package
 LIBRARIES := json-c:libjson-c-dev smartcols:libsmartcols-dev devmapper:libdevmapper-dev \
-	libarchive:libarchive-dev zlib:zlib1g-dev
+	libarchive:libarchive-dev zlib:zlib1g-dev blkid:libblkid-dev
 TEST_LIBRARIES := cmocka:libcmocka-dev
 
 names = $(foreach pair,$(1),$(firstword $(subst :, ,$(pair))))
@@ -77,8 +77,10 @@ cflructl: $(call objects,release,main.c $(SOURCES))
 	@echo '  LD      $@'
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-$(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES))
-	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS)
+WAYS_INTO_KERNEL := dm_task_create module_check module_load recorder_open
+$(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES) tests/no-kernel.c)
+	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS) \
+		$(foreach name,$(WAYS_INTO_KERNEL),-Wl,--defsym=__wrap_$(name)=no_kernel,--wrap=$(name))
 
 # From an archive, a test takes only the objects that it uses.
 $(BUILD)/asan/all.a: $(call objects,asan,$(SOURCES) $(TEST_SUPPORT))

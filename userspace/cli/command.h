@@ -26,6 +26,12 @@ struct command_option {
 		.help = "the form of the results", .value = (text)             \
 	}
 
+#define OPTION_DRY_RUN(given)                                                       \
+	{                                                                           \
+		.name = "dry-run", .letter = 'n',                                   \
+		.help = "print the table line, and change nothing", .flag = (given) \
+	}
+
 #define ANY_NUMBER INT_MAX
 
 struct command {

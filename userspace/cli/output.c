@@ -9,6 +9,7 @@
 
 enum cell_kind {
 	CELL_NONE,
+	CELL_ABSENT,
 	CELL_TEXT,
 	CELL_NUMBER
 };
@@ -20,6 +21,7 @@ struct cell {
 
 struct output {
 	enum output_format format;
+	bool continued;
 	bool *shown; /* for each column */
 	size_t nr_columns;
 	size_t next_column;
@@ -154,9 +156,24 @@ void output_ratio(struct output *out, double ratio)
 		output_real(out, ratio, 0);
 }
 
+static void add_empty_cell(struct output *out, enum cell_kind kind)
+{
+	add_cell(out, kind, need(strdup(out->format == OUTPUT_TABLE ? "-" : "")));
+}
+
 void output_none(struct output *out)
 {
-	add_cell(out, CELL_NONE, need(strdup(out->format == OUTPUT_TABLE ? "-" : "")));
+	add_empty_cell(out, CELL_NONE);
+}
+
+void output_absent(struct output *out)
+{
+	add_empty_cell(out, CELL_ABSENT);
+}
+
+void output_continue(struct output *out)
+{
+	out->continued = true;
 }
 
 static bool holds_text(const struct output *out, size_t column)
@@ -215,7 +232,7 @@ static void print_csv(const struct output *out, FILE *file)
 {
 	size_t i;
 
-	for (i = 0; i < out->nr_cells; i++) {
+	for (i = out->continued ? out->width : 0; i < out->nr_cells; i++) {
 		print_csv_cell(&out->cells[i], file);
 		fputc((i + 1) % out->width ? ',' : '\n', file);
 	}
@@ -244,7 +261,8 @@ static void print_json(const struct output *out, FILE *file)
 			if (json_object_array_add(rows, row))
 				need(NULL);
 		}
-		if (json_object_object_add(row, out->cells[i % out->width].text,
+		if (out->cells[i].kind != CELL_ABSENT &&
+		    json_object_object_add(row, out->cells[i % out->width].text,
 					   json_value(&out->cells[i])))
 			need(NULL);
 	}

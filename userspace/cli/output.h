@@ -40,6 +40,12 @@ void output_ratio(struct output *out, double ratio);
 /* "-" in a table, empty in CSV and null in JSON. */
 void output_none(struct output *out);
 
+/* The same, but JSON leaves the key out: for a column that does not apply to the row. */
+void output_absent(struct output *out);
+
+/* Leaves out the header of CSV, for rows that continue earlier ones. */
+void output_continue(struct output *out);
+
 /* Prints the rows and frees @out. */
 void output_finish(struct output *out, FILE *file);
 

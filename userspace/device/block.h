@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The block devices that lie below a cache, or are recorded. */
+#ifndef CFLRU_DEVICE_BLOCK_H
+#define CFLRU_DEVICE_BLOCK_H
+
+#include <sys/types.h>
+
+#include "portable.h"
+
+/* Takes a path, UUID=, PARTUUID=, LABEL= or PARTLABEL=. Returns an exit code. Free *@path. */
+int block_find(const char *spec, char **path, dev_t *number);
+
+/* The first line of a file in the device's sysfs directory, to be freed; NULL if there is none. */
+char *block_attribute(dev_t number, const char *file);
+
+/* The same as a number, or 0. */
+u64 block_number(dev_t number, const char *file);
+
+/* Reads "MAJOR:MINOR" from the start of @text. Returns 0 if it is not there. */
+dev_t block_parse_number(const char *text);
+
+/* The device's usual path, to be freed. */
+char *block_path(dev_t number);
+
+/* The device itself, unless it is a partition. */
+dev_t block_whole_disk(dev_t number);
+
+/* Whether it is mounted, is swap, or lies below another device. */
+bool block_is_claimed(const char *path);
+
+#endif

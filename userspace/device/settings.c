@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cache/config.h"
+#include "cli/error.h"
+#include "cli/suggest.h"
+#include "nand/config.h"
+#include "settings.h"
+
+#define MAX_NAME 64
+
+static void suggest_key(const char *key, const char *table_end, struct cflru_error *error)
+{
+	struct suggestion guess = { .typed = key };
+	struct pairs known = {};
+	size_t i;
+
+	pairs_parse(&known, strchr(table_end, ' '));
+	for (i = 0; i < known.count; i++)
+		suggestion_offer(&guess, known.list[i].key);
+	if (guess.best)
+		cflru_refuse(error, "Unknown key '%.40s'; did you mean '%s'?", key, guess.best);
+	pairs_free(&known);
+}
+
+static int check_cache_setting(const char *key, const char *value, struct cflru_error *error)
+{
+	char table_end[CFLRU_CONFIG_TEXT];
+	struct cflru_params params;
+	struct cflru_config config;
+	int r;
+
+	cflru_params_init(&params);
+	cflru_config_init(&config, &params);
+	r = cflru_config_set(&config, key, value, error);
+	if (r == -ENOENT) {
+		cflru_config_format(&config, table_end);
+		suggest_key(key, table_end, error);
+	}
+	return r;
+}
+
+static int check_nand_setting(const char *key, const char *value, struct cflru_error *error)
+{
+	struct cflru_nand_config config;
+
+	cflru_nand_config_init(&config);
+	return cflru_nand_config_set(&config, key, value, error);
+}
+
+int settings_add(struct pairs *settings, enum target_kind kind, const char *key, const char *value,
+		 struct cflru_error *error)
+{
+	if (kind == TARGET_CACHE ? check_cache_setting(key, value, error) :
+				   check_nand_setting(key, value, error))
+		return -EINVAL;
+	pairs_set(settings, key, value);
+	return 0;
+}
+
+int settings_add_word(struct pairs *settings, enum target_kind kind, const char *word,
+		      struct cflru_error *error)
+{
+	const char *equals = strchr(word, '=');
+	char *key;
+	int r;
+
+	if (!equals)
+		return cflru_refuse(error, "Invalid setting '%.40s': expected KEY=VALUE", word);
+	key = need(strndup(word, equals - word));
+	r = settings_add(settings, kind, key, equals + 1, error);
+	free(key);
+	return r;
+}
+
+int settings_add_policy(struct pairs *settings, const char *policy, struct cflru_error *error)
+{
+	char *copy = need(strdup(policy)), *rest = copy;
+	int r = settings_add(settings, TARGET_CACHE, "policy", strsep(&rest, ":"), error);
+
+	while (!r && rest)
+		r = settings_add_word(settings, TARGET_CACHE, strsep(&rest, ":"), error);
+	free(copy);
+	return r;
+}
+
+int settings_add_operands(struct pairs *settings, enum target_kind kind, int argc, char **argv,
+			  struct cflru_error *error)
+{
+	int i, r = 0;
+
+	for (i = 0; i < argc && !r; i++) {
+		const char *word = argv[i];
+
+		if (strchr(word, '=') || i + 1 == argc)
+			r = settings_add_word(settings, kind, word, error);
+		else
+			r = settings_add(settings, kind, word, argv[++i], error);
+	}
+	return r;
+}
+
+char *settings_format(const struct pairs *settings)
+{
+	char *words = pairs_format(settings, ' ');
+	char *text = format_string("%zu%s", 2 * settings->count, words);
+
+	free(words);
+	return text;
+}
+
+int check_device_name(const char *name, struct cflru_error *error)
+{
+	static const char allowed[] =
+		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-";
+
+	if (!strcmp(name, "control"))
+		return cflru_refuse(error, "Invalid name 'control': device-mapper uses it itself");
+	if (!*name || strchr(".-", *name) || name[strspn(name, allowed)] || strlen(name) > MAX_NAME)
+		return cflru_refuse(
+			error,
+			"Invalid name '%.40s': expected up to %d letters, digits and _ . -, with no . or - first",
+			name, MAX_NAME);
+	return 0;
+}

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "cli/error.h"
+#include "cli/suggest.h"
+#include "target.h"
+
+#define MAPPER "/dev/mapper/"
+
+const char *const target_kind_names[] = {
+	[TARGET_CACHE] = "cflru",
+	[TARGET_NAND] = "nandemu",
+};
+
+struct target *targets_add(struct targets *targets, char *name)
+{
+	struct target *target;
+
+	targets->list = need(reallocarray(targets->list, targets->count + 1, sizeof(*target)));
+	target = memset(&targets->list[targets->count++], 0, sizeof(*target));
+	target->name = name;
+	return target;
+}
+
+const struct target *targets_find(const struct targets *targets, const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < targets->count; i++)
+		if (!strcmp(targets->list[i].name, name))
+			return &targets->list[i];
+	return NULL;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+	return strcmp(((const struct target *)a)->name, ((const struct target *)b)->name);
+}
+
+void targets_sort(struct targets *targets)
+{
+	if (targets->count)
+		qsort(targets->list, targets->count, sizeof(*targets->list), compare_names);
+}
+
+static void truncate_list(struct targets *targets, size_t count)
+{
+	while (targets->count > count) {
+		struct target *target = &targets->list[--targets->count];
+
+		free(target->name);
+		free(target->device);
+		free(target->arguments);
+		pairs_free(&target->stats);
+	}
+}
+
+void targets_free(struct targets *targets)
+{
+	truncate_list(targets, 0);
+	free(targets->list);
+	targets->list = NULL;
+}
+
+const char *target_name(const char *operand)
+{
+	return strncmp(operand, MAPPER, strlen(MAPPER)) ? operand : operand + strlen(MAPPER);
+}
+
+int targets_select(struct targets *targets, const char *name)
+{
+	struct suggestion guess = { .typed = target_name(name) };
+	size_t i;
+
+	for (i = 0; i < targets->count; i++) {
+		if (!strcmp(targets->list[i].name, guess.typed)) {
+			swap(targets->list[0], targets->list[i]);
+			truncate_list(targets, 1);
+			return 0;
+		}
+		suggestion_offer(&guess, targets->list[i].name);
+	}
+	if (guess.best)
+		return fail(EXIT_NOT_FOUND, "there is no device '%s'; did you mean '%s'?", name,
+			    guess.best);
+	return fail(EXIT_NOT_FOUND, "there is no cflru or nandemu device '%s'; see 'cflructl list'",
+		    name);
+}
+
+void warn_if_unsafe(const char *name, const struct pairs *settings)
+{
+	if (!strcmp(pairs_get(settings, "mode") ?: "", "unsafe"))
+		notice("%s: mode unsafe ignores flushes: a crash or power cut can corrupt its data",
+		       name);
+}
+
+void targets_warn_if_unsafe(const struct targets *targets)
+{
+	size_t i;
+
+	for (i = 0; i < targets->count; i++)
+		warn_if_unsafe(targets->list[i].name, &targets->list[i].stats);
+}

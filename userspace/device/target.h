@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A cflru or nandemu target that is in the kernel, as it was at one moment. */
+#ifndef CFLRU_DEVICE_TARGET_H
+#define CFLRU_DEVICE_TARGET_H
+
+#include "pairs.h"
+
+#define SECTOR_SHIFT 9
+
+enum target_kind {
+	TARGET_CACHE,
+	TARGET_NAND,
+	NR_TARGET_KINDS
+};
+
+/* As a table names them. */
+extern const char *const target_kind_names[NR_TARGET_KINDS];
+
+struct target {
+	char *name; /* the device's, and @SECTOR if the target does not begin its table */
+	enum target_kind kind;
+	struct pairs stats;
+
+	/* The rest is zero if the target was read from debugfs. */
+	char *device; /* its device-mapper name */
+	char *arguments; /* of its table line */
+	u64 start; /* in sectors */
+	u64 length;
+	int open_count;
+	bool alone; /* in its table */
+	bool read_only;
+	bool suspended;
+};
+
+/* A zeroed list is an empty one. */
+struct targets {
+	struct target *list;
+	size_t count;
+};
+
+/* Returns a zeroed target, which takes over @name. */
+struct target *targets_add(struct targets *targets, char *name);
+const struct target *targets_find(const struct targets *targets, const char *name);
+void targets_sort(struct targets *targets);
+void targets_free(struct targets *targets);
+
+/* What the user typed, less "/dev/mapper/". */
+const char *target_name(const char *operand);
+
+/* Keeps only the target called @name, or says that there is none. Returns an exit code. */
+int targets_select(struct targets *targets, const char *name);
+
+/* Warns about each cache that is in unsafe mode. */
+void targets_warn_if_unsafe(const struct targets *targets);
+void warn_if_unsafe(const char *name, const struct pairs *settings);
+
+#endif

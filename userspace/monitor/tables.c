@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
+
+#include "cli/error.h"
+#include "metrics.h"
+#include "print.h"
+
+static void count_column(struct output *out, const char *title, bool rates)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "%s%s", title, rates ? "/s" : "");
+	output_column(out, NULL, text);
+}
+
+static void add_count(struct output *out, const struct view *view, u64 count)
+{
+	if (view->seconds > 0)
+		output_real(out, (double)count / view->seconds, 1);
+	else
+		output_u64(out, count);
+}
+
+static void cache_columns(struct output *out, bool rates)
+{
+	output_column(out, NULL, "CACHE");
+	output_column(out, NULL, "POLICY");
+	output_column(out, NULL, "SIZE");
+	output_column(out, NULL, "DIRTY");
+	count_column(out, "READS", rates);
+	count_column(out, "WRITES", rates);
+	output_column(out, NULL, "HIT RATIO");
+	count_column(out, "WRITEBACKS", rates);
+	output_column(out, NULL, "WRITES SAVED");
+	count_column(out, "FLUSHES", rates);
+}
+
+static void cache_row(struct output *out, const struct view *view)
+{
+	output_text(out, pairs_get(&view->now->stats, "policy") ?: "-");
+	output_bytes(out, view_value(view, "capacity") << CFLRU_BLOCK_SHIFT);
+	output_ratio(out, figure_dirty_ratio(view));
+	add_count(out, view, view_count(view, "read_hits") + view_count(view, "read_misses"));
+	add_count(out, view, view_count(view, "write_hits") + view_count(view, "write_misses"));
+	output_ratio(out, figure_hit_ratio(view));
+	add_count(out, view, view_count(view, "writebacks"));
+	output_ratio(out, figure_writes_saved(view));
+	add_count(out, view, view_count(view, "flushes"));
+}
+
+static void nand_columns(struct output *out, bool rates)
+{
+	output_column(out, NULL, "FLASH");
+	output_column(out, NULL, "PROFILE");
+	count_column(out, "READS", rates);
+	count_column(out, "WRITES", rates);
+	count_column(out, "PROGRAMS", rates);
+	output_column(out, NULL, "WRITE AMP");
+	count_column(out, "ERASES", rates);
+	output_column(out, NULL, "WEAR");
+	output_column(out, NULL, "WRITABLE");
+	output_column(out, NULL, "LIFETIME");
+}
+
+static void add_lifetime(struct output *out, double seconds)
+{
+	static const struct {
+		const char *name;
+		double seconds;
+	} units[] = {
+		{ "years", 365.25 * 86400 },
+		{ "days", 86400 },
+		{ "hours", 3600 },
+		{ "min", 60 },
+		{ "s", 1 },
+	};
+	char text[64];
+	size_t i = 0;
+
+	while (i < ARRAY_SIZE(units) - 1 && seconds < 2 * units[i].seconds)
+		i++;
+	snprintf(text, sizeof(text), "%.1f %s", seconds / units[i].seconds, units[i].name);
+	output_text(out, seconds > 0 ? text : "worn out");
+}
+
+static void nand_row(struct output *out, const struct view *view)
+{
+	double writable = figure_writable_bytes(view);
+
+	output_text(out, pairs_get(&view->now->stats, "profile") ?: "-");
+	add_count(out, view, view_count(view, "host_reads"));
+	add_count(out, view, view_count(view, "host_writes"));
+	add_count(out, view, view_count(view, "page_programs"));
+	output_real(out, figure_write_amplification(view), 2);
+	add_count(out, view, view_count(view, "block_erases"));
+	output_ratio(out, figure_wear(view));
+	if (isnan(writable)) {
+		output_none(out);
+		output_none(out);
+	} else {
+		output_bytes(out, (u64)fmin(writable, 0x1p63));
+		add_lifetime(out, figure_lifetime_seconds(view));
+	}
+}
+
+static const struct {
+	void (*columns)(struct output *out, bool rates);
+	void (*row)(struct output *out, const struct view *view);
+} layouts[NR_TARGET_KINDS] = {
+	[TARGET_CACHE] = { cache_columns, cache_row },
+	[TARGET_NAND] = { nand_columns, nand_row },
+};
+
+/* Returns NULL if there is no target of that kind. */
+static struct output *make_table(const struct sampler *sampler, enum target_kind kind, bool rates)
+{
+	struct output *out = NULL;
+	size_t i;
+
+	for (i = 0; i < sampler->now.count; i++) {
+		struct view view = view_of(sampler, i, rates);
+
+		if (view.now->kind != kind)
+			continue;
+		if (!out) {
+			out = output_new(OUTPUT_TABLE);
+			layouts[kind].columns(out, rates);
+		}
+		output_text(out, view.now->name);
+		layouts[kind].row(out, &view);
+	}
+	return out;
+}
+
+void print_tables(const struct sampler *sampler, bool rates)
+{
+	struct output *caches = make_table(sampler, TARGET_CACHE, rates);
+	struct output *flash = make_table(sampler, TARGET_NAND, rates);
+
+	if (caches)
+		output_finish(caches, stdout);
+	if (caches && flash)
+		putchar('\n');
+	if (flash)
+		output_finish(flash, stdout);
+	if (!caches && !flash)
+		puts("There are no devices. 'cflructl create' makes a cache.");
+}
+
+void print_remarks(const struct sampler *sampler)
+{
+	bool assumed = false;
+	size_t i;
+
+	targets_warn_if_unsafe(&sampler->now);
+	for (i = 0; i < sampler->now.count; i++) {
+		struct view view = view_of(sampler, i, false);
+		u64 errors = view_value(&view, "errors"), failed = view_value(&view, "failed");
+
+		if (errors || failed)
+			notice("%s: the device below has had %llu errors; %llu blocks await a retry",
+			       view.now->name, errors, failed);
+		assumed |= view_value(&view, "erase_total") && !view_value(&view, "endurance");
+	}
+	if (assumed)
+		printf("Wear and lifetime assume %u erases a block; --endurance changes that.\n",
+		       sampler->endurance);
+}
