@@ -21,6 +21,7 @@ declare -A PACKAGES=(
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
 	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
+	[deb]="build-essential debhelper dh-dkms git lintian"
 	[bench]="gnuplot-nox jq"
 	[boot]="debootstrap debhelper dh-dkms dpkg-dev fakeroot lintian e2fsprogs git"
 )

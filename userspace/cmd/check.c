@@ -57,8 +57,8 @@ static int run(int argc, char **argv)
 	struct cflrutab table = {};
 	enum output_format format;
 	int status = output_parse_format(format_text, &format) ?:
-		     cflrutab_read(argc ? argv[0] : CFLRUTAB, &table) ?:
-		     print_table(&table, format);
+			     cflrutab_read(argc ? argv[0] : CFLRUTAB, &table) ?:
+			     print_table(&table, format);
 
 	cflrutab_free(&table);
 	return status;

@@ -25,7 +25,8 @@ static void warn_of_distortions(const char *path, dev_t device, FILE *file)
 		       path);
 	free(cache);
 	if (!fstat(fileno(file), &output) && output.st_dev == device)
-		notice("the trace is being written to %s itself, and will hold its own writes", path);
+		notice("the trace is being written to %s itself, and will hold its own writes",
+		       path);
 }
 
 static int capture(struct recorder *recorder, double duration, FILE *file)
@@ -44,7 +45,8 @@ static int capture(struct recorder *recorder, double duration, FILE *file)
 		status = recorder_copy(recorder, file);
 	progress_finish();
 
-	notice("recorded %llu requests, %llu of them flushes", recorder->requests, recorder->flushes);
+	notice("recorded %llu requests, %llu of them flushes", recorder->requests,
+	       recorder->flushes);
 	if (recorder->lost)
 		return fail(EXIT_FAILURE, "%llu more came too fast, and are missing from the trace",
 			    recorder->lost);
@@ -85,7 +87,8 @@ static int run(int argc, char **argv)
 		catch_interrupts();
 		signal(SIGPIPE, SIG_IGN);
 		status = recorder_open(&recorder, device) ?:
-				 record_to(&recorder, path, device, argc > 1 ? argv[1] : "-", duration);
+				 record_to(&recorder, path, device, argc > 1 ? argv[1] : "-",
+					   duration);
 		recorder_close(&recorder);
 	}
 	free(path);
@@ -106,8 +109,9 @@ static struct command record = {
 		"Writes each read, write, flush and discard to FILE, which must be new, or to\n"
 		"standard output, in the text format of blkparse. The trace holds no data and no\n"
 		"names of files or programs. Keep it on another device, or in /run.\n",
-	.examples = "cflructl record /dev/mmcblk0p3 /run/data.trace --duration 10m\n"
-		    "cflructl record /dev/mapper/data --duration 1d | zstd >/mnt/usb/day.trace.zst\n",
+	.examples =
+		"cflructl record /dev/mmcblk0p3 /run/data.trace --duration 10m\n"
+		"cflructl record /dev/mapper/data --duration 1d | zstd >/mnt/usb/day.trace.zst\n",
 	.options = options,
 	.min_operands = 1,
 	.max_operands = 2,

@@ -14,7 +14,8 @@ static int apply(const struct target *target, int argc, char **argv)
 	if (settings_add_operands(&settings, target->kind, argc, argv, &error))
 		status = fail(EXIT_USAGE, "%s", error.text);
 	for (i = 0; i < settings.count && !status; i++) {
-		char *message = format_string("%s %s", settings.list[i].key, settings.list[i].value);
+		char *message = format_string("%s %s", settings.list[i].key,
+					      settings.list[i].value);
 
 		status = mapper_message(target, message);
 		free(message);

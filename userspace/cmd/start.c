@@ -71,8 +71,9 @@ static struct command start = {
 	.name = "start",
 	.summary = "create one cache of " CFLRUTAB ", or all but the noauto ones",
 	.usage = "[NAME]",
-	.description = "A cache that is running is left as it is. Under systemd, cflru@NAME.service\n"
-		       "runs this when the device appears.\n",
+	.description =
+		"A cache that is running is left as it is. Under systemd, cflru@NAME.service\n"
+		"runs this when the device appears.\n",
 	.examples = "cflructl start\n"
 		    "cflructl start data --dry-run\n",
 	.options = options,

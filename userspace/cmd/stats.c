@@ -62,7 +62,8 @@ static int report(int format, double interval, u64 count)
 	if (count_text && !interval_text)
 		return fail(EXIT_USAGE, "--count needs --interval");
 	if (interval_text && format == FORMAT_PROMETHEUS)
-		return fail(EXIT_USAGE, "Prometheus works out rates itself: leave out the interval");
+		return fail(EXIT_USAGE,
+			    "Prometheus works out rates itself: leave out the interval");
 
 	status = sampler_next(&sampler);
 	if (!status && interval_text)
@@ -83,10 +84,10 @@ static int run(int argc, char **argv)
 
 	if (format < 0)
 		return fail(EXIT_USAGE, "%s", error.text);
-	return take_operands(argc, argv) ?:
-	       parse_repeats(interval_text, &interval, count_text, &count) ?:
-	       sampler_set_endurance(&sampler, endurance_text) ?:
-	       report(format, interval, count);
+	return take_operands(argc, argv)					   ?:
+		       parse_repeats(interval_text, &interval, count_text, &count) ?:
+		       sampler_set_endurance(&sampler, endurance_text)		   ?:
+		       report(format, interval, count);
 }
 
 static const struct command_option options[] = {

@@ -103,8 +103,9 @@ static struct command top = {
 	.name = "top",
 	.summary = "watch hit ratio, dirty share, writes saved and flash wear, live",
 	.usage = "[NAME]",
-	.description = "Shows the tables of 'cflructl stats' twice: the totals, and the rates of the\n"
-		       "last interval.\n",
+	.description =
+		"Shows the tables of 'cflructl stats' twice: the totals, and the rates of the\n"
+		"last interval.\n",
 	.examples = "cflructl top\n"
 		    "cflructl top data --interval 5\n",
 	.options = options,
