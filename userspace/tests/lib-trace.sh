@@ -4,13 +4,14 @@
 # shellcheck source=lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
-# requests TRACE [OPTION...]: prints "DEVICE SECONDS OP [SECTOR+SECTORS]" for each, with | between.
+# requests TRACE [OPTION...]: prints "DEVICE SECONDS OP [SECTOR+SECTORS]|...".
 requests() {
 	local text
 
 	text=$(cflructl trace convert --to blkparse "$@") || return
 	awk '{ sub(/^0,/, "", $1); sub(/\.?0*$/, "", $4)
-	       printf "%s%s %s %s%s", bar, $1, $4, $7, $9 == "+" ? " " $8 "+" $10 : ""; bar = "|" }' \
+	       printf "%s%s %s %s%s", bar, $1, $4, $7, $9 == "+" ? " " $8 "+" $10 : ""
+	       bar = "|" }' \
 		<<<"$text"
 }
 
@@ -21,7 +22,9 @@ figures() {
 
 	text=$(cflructl trace info --output csv "$@") || return
 	awk -F, -v keys="$keys" 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
-		{ n = split(keys, key); for (i = 1; i <= n; i++) printf "%s%s", (i > 1 ? "," : ""), $at[key[i]] }' \
+		{ n = split(keys, key)
+		  for (i = 1; i <= n; i++)
+			printf "%s%s", (i > 1 ? "," : ""), $at[key[i]] }' \
 		<<<"$text"
 }
 

@@ -33,7 +33,8 @@ refuses "a damaged first line" 'x,5\n0,6\n1,7\n' "t:1: the op 'x'"
 refuses "a spreadsheet's error" '#N/A\n6\n7\n' "t:1: the page '#N/A'"
 refuses "joined lines" "${plain}0,8,512,w,30,8,512,w,4\\n" 't:3: the line has 9 fields instead of 5'
 refuses "a cut line" "${plain}0,8,40" 't:3: the line has only 3 of 5'
-refuses "a cut event" '8,0 0 1 0.1 9 Q W 8 + 8 [a]\n8,0 0 2 0.2 9 Q W 16 + 1' 't:2: the event does not end'
+refuses "a cut event" '8,0 0 1 0.1 9 Q W 8 + 8 [a]\n8,0 0 2 0.2 9 Q W 16 + 1' \
+	't:2: the event does not end'
 refuses "a negative offset" "${plain}0,-8,512,w,3\\n" "t:3: the offset '-8' is negative"
 refuses "control characters are not echoed" '1,5\n1,\x1b[2J\n' "t:2: the page '\\?\\[2J'"
 rounded='1 \tRead\t512\t512\n2 \tRead\t1.82083E+11\t4096\n'
@@ -88,7 +89,7 @@ notices_damage() {
 		tail -c "$2" "$1"
 	} >changed
 	for file in half short changed; do
-		exits 1 'truncated|corrupt' cflructl trace info $file --skip-bad-lines || return
+		exits 1 'truncated|corrupt' cflructl trace info "$file" --skip-bad-lines || return
 	done
 }
 

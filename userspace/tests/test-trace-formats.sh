@@ -5,36 +5,41 @@
 . "$(dirname "$0")/lib-trace.sh"
 
 pages='0 0 W 16+8|0 0 R 24+8'
-reads mode-page mode-page '1,2\n0,3\n' "$pages"
+reads "plain mode-page" mode-page '1,2\n0,3\n' "$pages"
 reads "page-csv, by name" page-csv 'note,is_write,page_id\nx,1,2\n,0,3\n' "$pages"
 reads "page-csv with is_read" page-csv 'page_id,is_read\n2,0\n3,1\n' "$pages"
-reads page-list page-list '17\n0\n' '0 0 R 136+8|0 0 R 0+8'
+reads "plain page-list" page-list '17\n0\n' '0 0 R 136+8|0 0 R 0+8'
 
 two='1 0 W 8+16|2 1.5 R 3+1'
-reads spc spc '1,8,8192,w,2.0\n2,3,512,R,3.5\n' "$two"
+reads "plain spc" spc '1,8,8192,w,2.0\n2,3,512,R,3.5\n' "$two"
 reads "spc with more fields" spc '1,8,8192,w,2.0,x\n2,3,512,R,3.5,y\n' "$two"
-reads alibaba alibaba '1,W,4096,8192,7\n2,R,1536,512,1500007\n' "$two"
+reads "plain alibaba" alibaba '1,W,4096,8192,7\n2,R,1536,512,1500007\n' "$two"
 reads "disksim in ms" 'disksim, time in ms' '0.000 1 8 16 0\n1500.000 2 3 1 1\n' "$two"
 reads "disksim in ns" 'disksim, time in ns' '0 1 8 16 0\n1500000000 2 3 1 1\n' "$two"
 reads "msr: a disk is of a host" msr \
 	'128166000000000000,a,1,Write,4096,8192,9\n128166000015000000,b,1,Read,1536,512,9\n' \
 	'0 0 W 8+16|1 1.5 R 3+1'
-reads cloudphysics cloudphysics 'version,time,op,size,lbn\n1,5,2a,8192,8\n1,7,28,512,3\n1,8,35,0,0\n' \
+reads "plain cloudphysics" cloudphysics \
+	'version,time,op,size,lbn\n1,5,2a,8192,8\n1,7,28,512,3\n1,8,35,0,0\n' \
 	'0 0 W 8+16|0 2 R 3+1|0 3 FWS'
 reads "fio 2" fio \
-	'fio version 2 iolog\na add\na open\na write 4096 512\na wait 2000 0\nb trim 0 4096\na sync 0 0\na close\n' \
+	'fio version 2 iolog\na add\na open\na write 4096 512\na wait 2000 0
+b trim 0 4096\na sync 0 0\na close\n' \
 	'0 0 W 8+1|1 0.002 D 0+8|0 0.002 FWS'
 reads "fio 3, two runs" fio \
-	'fio version 3 iolog\n1 f add\n5 f read 0 512\n9 f datasync 0 0\nfio version 3 iolog\n2 f write 0 512\n' \
+	'fio version 3 iolog\n1 f add\n5 f read 0 512\n9 f datasync 0 0
+fio version 3 iolog\n2 f write 0 512\n' \
 	'0 0 R 0+1|0 0.000004 FWS|0 0.000006 W 0+1'
-reads lackey lackey '==7== Lackey\nI  00001000,3\n L 00000200,8\n S 000001fc,8\n M 0,4\n==7== \n' \
+reads "plain lackey" lackey \
+	'==7== Lackey\nI  00001000,3\n L 00000200,8\n S 000001fc,8\n M 0,4\n==7== \n' \
 	'0 0 R 8+1|0 0 R 1+1|0 0 W 0+2|0 0 W 0+1'
 
 # event SECONDS TEXT
 event() {
 	printf '  8,16   0        1 %15s  99  %s\\n' "$1" "$2"
 }
-summary='CPU0 (8,16):\n Reads Queued: 1, 4KiB\t Writes Queued: 0, 0KiB\n\nEvents (8,16): 9 entries\n'
+summary='CPU0 (8,16):\n Reads Queued: 1, 4KiB\t Writes Queued: 0, 0KiB\n'
+summary+='\nEvents (8,16): 9 entries\n'
 reads "blkparse counts Q events" 'blkparse, Q events' "$(
 	event 0.0 'D R 0 + 8 [early]'
 	event 1.0 'Q FWFS 8 + 8 [jbd2/sda1-8]'
@@ -65,12 +70,15 @@ reads "--columns knows a Windows date" 'columns, time in 100ns' \
 	--columns time=1,offset=2,size=3,op=4:write0
 reads "--format needs no header" page-csv '2,1\n3,0\n' "$pages" --format page-csv
 for list in offset=1 page=1,size=2 page=0 page=1,op=1 page=1,page=2 page=1:us pages=1 'page=1,'; do
-	check "--columns $list is refused" exits 2 '--columns: ' cflructl trace info t --columns "$list"
+	check "--columns $list is refused" exits 2 '--columns: ' \
+		cflructl trace info t --columns "$list"
 done
 
 printf '1,0,4096,w,5\n2,0,4096,w,6\n1,8,8191,r,7\n2,0,0,r,8\n2,1,4096,r,9\n' >t.spc
+keys=devices,seconds,requests,references,read_share
+keys+=,distinct_blocks,written_blocks,footprint_bytes,sequential_share
 check "info counts" prints 2,4,4,6,0.6666666667,5,2,20480,0.25 figures \
-	devices,seconds,requests,references,read_share,distinct_blocks,written_blocks,footprint_bytes,sequential_share t.spc
+	"$keys" t.spc
 check "an empty request is told of" exits 0 'no bytes left out: 1' cflructl trace info t.spc
 check --device prints '2 1 W 0+8|2 4 R 1+8' requests t.spc --device 2
 check "--from and --until" prints '2 1 W 0+8' requests t.spc --from 1000ms --until 2
