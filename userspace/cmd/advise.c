@@ -11,7 +11,11 @@
 #define DEFAULT_LARGEST "1G"
 #define DEFAULT_MAX_AGE "60"
 
-static struct sim_options typed = { .sizes = DEFAULT_LARGEST, .flush_period = DEFAULT_MAX_AGE };
+static struct sim_options typed = {
+	.sizes = DEFAULT_LARGEST,
+	.sizes_option = "--max-size",
+	.flush_period = DEFAULT_MAX_AGE,
+};
 
 /* Replaces the plan's one size by sizes that double up to it, or until the trace fits. */
 static void make_ladder(struct sim_plan *plan, const struct sim_survey *survey)

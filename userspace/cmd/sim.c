@@ -14,7 +14,7 @@
 #define DEFAULT_NAND_POLICIES DEFAULT_POLICIES ",none"
 #define DEFAULT_SIZES "0.1%,1%,10%"
 
-static struct sim_options typed;
+static struct sim_options typed = { .sizes_option = "--cache" };
 static char *policies, *sizes;
 static const char *plot, *report;
 static bool explain, list_policies;

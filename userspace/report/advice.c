@@ -61,9 +61,19 @@ static const char *size_of(const struct sim_result *row, char text[BYTES_TEXT])
 
 static void print_change(const char *what, u64 with, u64 without)
 {
-	if (without)
+	if (with != without)
 		printf("%s go from %llu to %llu (%+.0f%%).\n", what, without, with,
-		       100 * (sim_ratio(with, without) - 1));
+		       -100 * saved(with, without));
+}
+
+/* Exact, as an option takes it. */
+static void print_command(const struct sim_result *choice)
+{
+	u64 kibibytes = choice->cache_blocks * (CFLRU_BLOCK_SIZE / 1024);
+	bool whole = !(kibibytes % 1024);
+
+	printf("\n    cflructl create NAME DEVICE --size %llu%c --policy %s\n",
+	       whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K', choice->policy);
 }
 
 static void print_choice(const struct advice *a, const char *measure)
@@ -79,7 +89,7 @@ static void print_choice(const struct advice *a, const char *measure)
 		print_change("Page programs", choice->nand.page_programs, bare->nand.page_programs);
 		print_change("Erases", choice->nand.block_erases, bare->nand.block_erases);
 	}
-	if (a->best->cache_blocks != choice->cache_blocks)
+	if (a->best->cache_blocks > choice->cache_blocks)
 		printf("More memory adds little: %s would save %.0f%%.\n", size_of(a->best, size),
 		       100 * saving(a, a->best));
 }
@@ -105,11 +115,12 @@ static void print_flushes(const struct advice *a, u64 max_age)
 	if (!survey->writes)
 		return;
 	if (survey->flushes || aged)
-		printf("Flushes%s force %llu of the %llu blocks written with a cache.\n",
-		       aged ? " and max_age" : "", a->choice->flush_writebacks,
-		       a->choice->writebacks);
+		printf("%s %llu of the %llu blocks written with a cache.\n",
+		       aged ? "Flushes and max_age force" : "Flushes force",
+		       a->choice->flush_writebacks, a->choice->writebacks);
 	if (!survey->flushes)
-		puts("The trace records no flushes. If the workload has any, the saving is smaller.");
+		puts("The trace records no flushes; many formats drop them, and so does the kernel\n"
+		     "above a device with no write cache. If the workload has any, the saving is smaller.");
 	if (max_age && !aged)
 		puts("The trace has no times, so these figures are for max_age 0 (no limit).");
 }
@@ -125,6 +136,8 @@ static void print_sentences(const struct advice *a, u64 max_age)
 	print_flushes(a, max_age);
 	if (!a->results->has_nand && a->results->survey.writes)
 		puts("With --nand sd or --nand emmc, the advice also weighs the order of the writes.");
+	if (a->helps)
+		print_command(a->choice);
 }
 
 /* Where a cache will not help, the row is that of "none". */

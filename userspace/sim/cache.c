@@ -8,6 +8,8 @@
 /* No history that a policy keeps to admit blocks is shorter than this part of the capacity. */
 #define SHORTEST_HISTORY 10
 
+#define MAX_RESERVE 65536U
+
 static void write_block(struct sim_cache *cache, u64 block)
 {
 	cache->writebacks++;
@@ -32,6 +34,15 @@ static u32 useful_capacity(const struct sim_cache *cache, const struct sim_input
 	return min_t(u64, cache->capacity, enough);
 }
 
+/*
+ * One slot would do, and no count depends on it. But the index has a bucket for
+ * each slot, and short chains spare a small cache many mispredicted branches.
+ */
+static u32 reserve_for(u32 capacity)
+{
+	return min(7 * capacity, MAX_RESERVE);
+}
+
 int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 {
 	const struct sim_nand *nand = input->options->nand;
@@ -49,7 +60,7 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 	params.capacity = useful_capacity(cache, input);
 	if (spec->whole_history)
 		params.history = min_t(u64, input->survey.distinct + 1, CFLRU_MAX_HISTORY);
-	if (cflru_dir_init(&cache->dir, &params, 1, write_back))
+	if (cflru_dir_init(&cache->dir, &params, reserve_for(params.capacity), write_back))
 		return fail(EXIT_FAILURE, "not enough memory to simulate %s with %u blocks",
 			    spec->text, cache->capacity);
 	if (cache->future)
@@ -140,7 +151,9 @@ static u64 thread_time(void)
 
 void sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size_t count)
 {
-	bool skip_reads = cache->future && cache->future->gain == SIM_GAIN_WRITE;
+	/* The half of the floor that counts writes sees no reads. */
+	u32 first_op = cache->future && cache->future->gain == SIM_GAIN_WRITE ? SIM_WRITE :
+										SIM_READ;
 	bool uncached = cache->spec->kind == SIM_UNCACHED;
 	const struct sim_event *event;
 	u64 start = thread_time();
@@ -154,7 +167,7 @@ void sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, siz
 		else if (unlikely(uncached))
 			for (i = 0; i < event->count; i++)
 				reference_uncached(cache, event->block + i, event->op);
-		else if (!skip_reads || event->op != SIM_READ)
+		else if (event->op >= first_op)
 			for (i = 0; i < event->count; i++)
 				reference(cache, event->block + i, event->op);
 	}

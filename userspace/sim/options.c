@@ -14,16 +14,17 @@ int sim_append_option(char **list, const char *value)
 	return 0;
 }
 
-static int add_size(struct sim_plan *plan, const char *text, struct cflru_error *error)
+static int add_size(struct sim_plan *plan, const char *option, const char *text,
+		    struct cflru_error *error)
 {
 	struct cache_size *size;
 
 	plan->sizes = need(reallocarray(plan->sizes, plan->nr_sizes + 1, sizeof(*size)));
 	size = &plan->sizes[plan->nr_sizes++];
-	if (parse_cache_size("--cache", text, size, error))
+	if (parse_cache_size(option, text, size, error))
 		return -EINVAL;
 	if (size->blocks > CFLRU_MAX_CAPACITY)
-		return cflru_refuse(error, "Invalid --cache '%.40s': the most is %u blocks (1T)",
+		return cflru_refuse(error, "Invalid %s '%.40s': the most is %u blocks (1T)", option,
 				    text, CFLRU_MAX_CAPACITY);
 	return 0;
 }
@@ -46,7 +47,7 @@ static int parse_plan(struct sim_plan *plan, const struct sim_options *typed,
 	r = sim_specs_add(&plan->specs, typed->policies, plan->write_cost, error);
 	copy = need(strdup(typed->sizes));
 	for (rest = copy; rest && !r;)
-		r = add_size(plan, strsep(&rest, ","), error);
+		r = add_size(plan, typed->sizes_option, strsep(&rest, ","), error);
 	free(copy);
 	return r;
 }

@@ -11,6 +11,7 @@
 struct sim_options {
 	const char *policies;
 	const char *sizes;
+	const char *sizes_option; /* its name, for errors */
 	const char *nand;
 	const char *write_cost;
 	const char *flush_period;
