@@ -4,8 +4,8 @@
 #include "sim/options.h"
 
 /* The baseline comes first. Of equals, the earlier and simpler one is advised. */
-#define POLICIES "none,lru,cflru,arc,watt"
-#define NAND_POLICIES POLICIES ",lru:cluster=auto,arc:cluster=auto"
+#define POLICIES "none,lru,cflru,arc,frugal"
+#define NAND_POLICIES POLICIES ",lru:cluster=auto,arc:cluster=auto,frugal:cluster=auto"
 
 #define SMALLEST_BLOCKS 256
 #define DEFAULT_LARGEST "1G"

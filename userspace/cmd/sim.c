@@ -10,8 +10,8 @@
 #include "sim/explain.h"
 #include "sim/options.h"
 
-#define DEFAULT_POLICIES "lru,cflru,dch-cflru,2q,arc,watt,opt,floor"
-#define DEFAULT_NAND_POLICIES DEFAULT_POLICIES ",none"
+#define DEFAULT_POLICIES "lru,cflru,dch-cflru,2q,arc,watt,frugal,opt,floor"
+#define DEFAULT_NAND_POLICIES DEFAULT_POLICIES ",frugal:cluster=auto,none"
 #define DEFAULT_SIZES "0.1%,1%,10%"
 
 static struct sim_options typed = { .sizes_option = "--cache" };
@@ -200,7 +200,7 @@ static struct command sim = {
 	.examples = "cflructl sim zipf\n"
 		    "cflructl sim trace.csv --policy lru,cflru:window=25 --cache 4096,64M,10%\n"
 		    "# What an SD card would suffer, with and without a cache\n"
-		    "cflructl sim trace.csv --nand sd --policy none,arc:cluster=auto --cache 64M\n"
+		    "cflructl sim trace.csv --nand sd --policy none,frugal:cluster=auto --cache 64M\n"
 		    "cflructl sim patterns --cache 32 --plot patterns.png\n",
 	.options = options,
 	.max_operands = ANY_NUMBER,
