@@ -22,7 +22,7 @@ declare -A PACKAGES=(
 	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
 	[deb]="build-essential debhelper dh-dkms git lintian"
-	[bench]="gnuplot-nox jq"
+	[bench]="time gnuplot-nox jq"
 	[boot]="debootstrap debhelper dh-dkms dpkg-dev fakeroot lintian e2fsprogs git"
 )
 
