@@ -1,0 +1,30 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# System sleep drains the cache by itself.  pm_test stops short of real sleep.
+
+# shellcheck source=selftests/lib-cache.sh
+. "$(dirname "$0")/lib-cache.sh"
+
+# sleep_drains MODE
+sleep_drains()
+{
+	[[ -e /sys/power/pm_test ]] || skip "the kernel has no CONFIG_PM_DEBUG"
+	set_knob /sys/power/pm_test freezer
+	set_knob /sys/power/sync_on_suspend 0
+	set_knob /sys/module/suspend/parameters/pm_test_delay 0
+	create_stack 1 64 mode "$1"
+
+	blkio "$CACHE" write 3 50 1
+	expect_stat cache dirty 7
+	echo freeze >/sys/power/state
+	blkio "$DISK" read 3 50 1
+
+	# Awake, it holds writes back again.
+	blkio "$CACHE" write 3 50 2
+	expect_stat cache dirty 7
+}
+
+add_case sleep_drains writeback
+add_case sleep_drains unsafe
+run_cases

@@ -1,0 +1,227 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# What the tests of the cflru target share.  Most build this stack:
+#
+#	$CACHE	the cflru target, "cache"
+#	$LOWER	"lower", whose table makes the disk slow, stuck or broken
+#	$DISK	a loop device, which returns zeroes after a discard
+#
+# and use blkio to write stamped sectors and to see where they have got to.
+
+# shellcheck source=selftests/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+
+# shellcheck disable=SC2034 # for the tests
+CACHE=$(dev cache)
+LOWER=$(dev lower)
+: "${SEED:=1}"
+
+# What blkio exits with when a request fails, as opposed to finding wrong data.
+readonly IO_ERROR=3
+
+# create_disk loop|brd|nand: sets DISK to a device of at least 2 MiB.  Only nand
+# carries out write-zeroes itself; loop, over tmpfs, offers it and then refuses.
+create_disk()
+{
+	case $1 in
+	loop) create_loop DISK 2 ;;
+	brd) create_brd 2; DISK=/dev/ram0 ;;
+	nand) create_nand flash 32 timing off; DISK=$(dev flash) ;;
+	esac
+}
+
+# create_lower MEBIBYTES
+create_lower()
+{
+	create_loop DISK "$1"
+	SECTORS=$(($1 * 2048))
+	create_device lower "0 $SECTORS linear $DISK 0"
+}
+
+# cache_table CACHE_BLOCKS [KEY VALUE...]: no block ages unless a test asks.
+cache_table()
+{
+	echo "0 $SECTORS cflru $LOWER 0 $1 $(($# + 1)) max_age 0 ${*:2}"
+}
+
+# create_stack MEBIBYTES CACHE_BLOCKS [KEY VALUE...]
+create_stack()
+{
+	create_lower "$1"
+	create_device cache "$(cache_table "${@:2}")"
+}
+
+# set_lower TARGET [ARGUMENT...]
+set_lower()
+{
+	require_target "$1"
+	reload_device lower "0 $SECTORS $*"
+}
+
+# require_target NAME: loads the driver of a device-mapper target.
+require_target()
+{
+	[[ $1 == linear || $1 == error || -e /sys/module/dm_$1 ]] || require_module "dm-$1"
+}
+
+# Makes the disk sound and fast again, and lets go of what hold_io held.
+restore_lower()
+{
+	set_lower linear "$DISK" 0
+}
+
+# Fails writes, discards and flushes.  Reads go on.
+fail_writes()
+{
+	set_lower flakey "$DISK" 0 0 1 1 error_writes
+}
+
+# hold_io reads|writes|flushes: they wait above the disk until restore_lower.
+# Discards count as writes.
+hold_io()
+{
+	local class classes=()
+
+	for class in reads writes flushes; do
+		classes+=("$DISK" 0 "$([[ $class == "$1" ]] && echo 3600000 || echo 0)")
+	done
+	set_lower delay "${classes[@]}"
+	defer restore_lower
+}
+
+# held_is COUNT: whether so many bios are being held.
+held_is()
+{
+	dm status lower | awk -v count="$1" '
+		$3 == "delay" { held += $4 + $5 + $6 }
+		END { exit held != count }'
+}
+
+# background COMMAND...: starts a program, whose id is then in $!.
+background()
+{
+	"$@" &
+	defer end_job $!
+}
+
+end_job()
+{
+	kill "$1" 2>/dev/null || true
+}
+
+# expect_waiting PID: the job does not finish by itself.  On a slow machine
+# this may pass too easily, but it cannot fail wrongly.
+expect_waiting()
+{
+	sleep 0.3
+	kill -0 "$1" || fail "a request completed that should have waited"
+}
+
+# expect_io_error DEVICE REQUEST...
+expect_io_error()
+{
+	local status=0
+
+	blkio "$@" || status=$?
+	expect_eq "$status" "$IO_ERROR" "the status of 'blkio $*'"
+}
+
+# Sets POLICIES to all that the module has, which it lists when it refuses one.
+find_policies()
+{
+	mark_log
+	expect_failure tee /sys/module/dm_cflru/parameters/policy <<<'?' &>/dev/null
+	read -ra POLICIES < <(kernel_log | sed -n 's/.*expected one of //p')
+	[[ " ${POLICIES[*]} " == *' lru '* ]] || fail "found no list of policies"
+}
+
+# Random writes of 512 B to 130 KiB at any sector, read back and checked.
+FIO_VERIFY=(--direct=1 --ioengine=libaio --iodepth=32 --thread --rw=randwrite
+	    --bssplit=512/25:3584/15:4k/30:33k/25:130k/5 "--randseed=$SEED"
+	    --verify=crc32c --verify_fatal=1 --verify_state_save=0)
+
+# fio_verify OPTION...
+fio_verify()
+{
+	fio "${FIO_VERIFY[@]}" "$@"
+}
+
+# start_fio OPTION...: in the background, until stop_fio.
+start_fio()
+{
+	background fio --output=fio.log "$@"
+	FIO=$!
+}
+
+# Fails unless fio was still running, and had met no error.
+stop_fio()
+{
+	kill "$FIO" || fail "fio has ended: $(<fio.log)"
+	wait "$FIO" || true
+	if ! grep -q 'err= 0' fio.log || grep -q 'err= *[1-9]' fio.log; then
+		fail "fio has failed: $(<fio.log)"
+	fi
+}
+
+# mount_ext4 DEVICE: at ./mnt.
+mount_ext4()
+{
+	mkdir -p mnt
+	mount -t ext4 "$1" mnt
+	defer unmount_ext4 "$PWD/mnt"
+}
+
+unmount_ext4()
+{
+	[[ $(</proc/mounts) != *" $1 "* ]] || umount "$1"
+}
+
+# create_ext4 DEVICE: makes and mounts it.
+create_ext4()
+{
+	require_module ext4
+	mke2fs -q -t ext4 -E lazy_itable_init=0 "$1"
+	mount_ext4 "$1"
+}
+
+# add_files NAME: copies a tree of large and small files to mnt/NAME.
+add_files()
+{
+	local i
+
+	if [[ ! -d tree ]]; then
+		mkdir -p tree/small
+		head -c "$(scaled 1500000)" /dev/urandom >tree/large
+		for ((i = 0; i < $(scaled 40); i++)); do
+			printf "%$((i * 297))d" "$i" >"tree/small/$i"
+		done
+	fi
+	cp -r tree "mnt/$1"
+}
+
+# check_ext4 DEVICE NAME...: removes the cache, and checks what it left on DEVICE.
+check_ext4()
+{
+	local name
+
+	unmount_ext4 "$PWD/mnt"
+	remove_device cache
+	e2fsck -fn "$1"
+	mount_ext4 "$1"
+	for name in "${@:2}"; do
+		diff -r tree "mnt/$name"
+	done
+}
+
+# set_knob FILE VALUE: until the case ends.  FILE may list choices, as in "[a] b".
+set_knob()
+{
+	defer write_knob "$1" "$(sed 's/.*\[\(.*\)\].*/\1/' "$1")"
+	write_knob "$1" "$2"
+}
+
+write_knob()
+{
+	echo "$2" >"$1"
+}
