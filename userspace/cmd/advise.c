@@ -11,12 +11,6 @@
 #define DEFAULT_LARGEST "1G"
 #define DEFAULT_MAX_AGE "60"
 
-static struct sim_options typed = {
-	.sizes = DEFAULT_LARGEST,
-	.sizes_option = "--max-size",
-	.flush_period = DEFAULT_MAX_AGE,
-};
-
 /* Replaces the plan's one size by sizes that double up to it, or until the trace fits. */
 static void make_ladder(struct sim_plan *plan, const struct sim_survey *survey)
 {
@@ -53,8 +47,11 @@ static int run(int argc __always_unused, char **argv)
 	struct sim_setup setup;
 	int status;
 
-	typed.policies = typed.nand ? NAND_POLICIES : POLICIES;
-	status = sim_setup_init(&setup, &typed);
+	sim_typed.sizes_option = "--max-size";
+	sim_typed.sizes = sim_typed.sizes ?: DEFAULT_LARGEST;
+	sim_typed.flush_period = sim_typed.flush_period ?: DEFAULT_MAX_AGE;
+	sim_typed.policies = sim_typed.nand ? NAND_POLICIES : POLICIES;
+	status = sim_setup_init(&setup, &sim_typed);
 	if (!status && setup.plan.nr_sizes > 1)
 		status = fail(EXIT_USAGE, "--max-size takes one size");
 	status = status ?: advise(&setup, argv[0]);
@@ -66,12 +63,13 @@ static const struct command_option options[] = {
 	{ .name = "max-size",
 	  .argument = "SIZE",
 	  .help = "the largest cache to consider (default " DEFAULT_LARGEST ")",
-	  .value = &typed.sizes },
+	  .value = &sim_typed.sizes },
 	{ .name = "max-age",
 	  .argument = "TIME",
 	  .help = "how long a block may stay dirty (default " DEFAULT_MAX_AGE "s; 0: no limit)",
-	  .value = &typed.flush_period },
-	SIM_OPTIONS(&typed),
+	  .value = &sim_typed.flush_period },
+	SIM_COMMAND_OPTIONS,
+	OPTION_OUTPUT(&sim_typed.output),
 	TRACE_COMMAND_OPTIONS,
 	{}
 };

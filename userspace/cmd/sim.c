@@ -14,7 +14,6 @@
 #define DEFAULT_NAND_POLICIES DEFAULT_POLICIES ",frugal:cluster=auto,none"
 #define DEFAULT_SIZES "0.1%,1%,10%"
 
-static struct sim_options typed = { .sizes_option = "--cache" };
 static char *policies, *sizes;
 static const char *plot, *report;
 static bool explain, list_policies;
@@ -66,7 +65,7 @@ static int simulate(const struct sim_setup *setup, const char *name, struct sim_
 	struct sim_input input;
 	int status = sim_input_open(&input, name, &setup->input);
 
-	if (!status && typed.flush_period && !input.survey.has_time)
+	if (!status && sim_typed.flush_period && !input.survey.has_time)
 		status = fail(EXIT_FAILURE, "%s: --flush-every needs a trace with times", name);
 	if (!status && explain)
 		status = sim_explain(&setup->plan, &input, setup->format);
@@ -122,7 +121,7 @@ static int print_policies(void)
 
 static int run(int argc, char **argv)
 {
-	const char *usual = typed.nand ? DEFAULT_NAND_POLICIES : DEFAULT_POLICIES;
+	const char *usual = sim_typed.nand ? DEFAULT_NAND_POLICIES : DEFAULT_POLICIES;
 	struct traces traces = {};
 	struct sim_setup setup;
 	int status, i;
@@ -132,9 +131,10 @@ static int run(int argc, char **argv)
 
 	for (i = 0; i < argc; i++)
 		add_operand(&traces, argv[i]);
-	typed.policies = policies ?: (explain ? "cflru" : usual);
-	typed.sizes = sizes ?: DEFAULT_SIZES;
-	status = sim_setup_init(&setup, &typed);
+	sim_typed.policies = policies ?: (explain ? "cflru" : usual);
+	sim_typed.sizes_option = "--cache";
+	sim_typed.sizes = sizes ?: DEFAULT_SIZES;
+	status = sim_setup_init(&setup, &sim_typed);
 	setup.plan.foresight_optional = !policies;
 	status = status ?: check_usage(&traces);
 	status = status ?: simulate_all(&setup, &traces);
@@ -164,14 +164,15 @@ static const struct command_option options[] = {
 	  .argument = "LIST",
 	  .help = "sizes: blocks, bytes (64M) or a share of the distinct blocks (10%)",
 	  .parse = add_sizes },
-	SIM_OPTIONS(&typed),
+	SIM_COMMAND_OPTIONS,
+	OPTION_OUTPUT(&sim_typed.output),
 	{ .name = "per-request",
 	  .help = "count one reference for each request, to its first block",
-	  .flag = &typed.per_request },
+	  .flag = &sim_typed.per_request },
 	{ .name = "flush-every",
 	  .argument = "TIME",
 	  .help = "add a flush this often in the trace's time, to stand in for max_age",
-	  .value = &typed.flush_period },
+	  .value = &sim_typed.flush_period },
 	{ .name = "explain", .help = "print each step of a short trace", .flag = &explain },
 	{ .name = "plot",
 	  .argument = "FILE",
@@ -200,7 +201,7 @@ static struct command sim = {
 	.examples = "cflructl sim zipf\n"
 		    "cflructl sim trace.csv --policy lru,cflru:window=25 --cache 4096,64M,10%\n"
 		    "# What an SD card would suffer, with and without a cache\n"
-		    "cflructl sim trace.csv --nand sd --policy none,frugal:cluster=auto --cache 64M\n"
+		    "cflructl sim trace.csv --nand sd -p none,frugal:cluster=auto -c 64M\n"
 		    "cflructl sim patterns --cache 32 --plot patterns.png\n",
 	.options = options,
 	.max_operands = ANY_NUMBER,

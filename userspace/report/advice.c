@@ -119,8 +119,8 @@ static void print_flushes(const struct advice *a, u64 max_age)
 		       aged ? "Flushes and max_age force" : "Flushes force",
 		       a->choice->flush_writebacks, a->choice->writebacks);
 	if (!survey->flushes)
-		puts("The trace records no flushes; many formats drop them, and so does the kernel\n"
-		     "above a device with no write cache. If the workload has any, the saving is smaller.");
+		puts("The trace records no flushes. Many formats drop them, as does the kernel\n"
+		     "above a device with no write cache. If there are any, less is saved.");
 	if (max_age && !aged)
 		puts("The trace has no times, so these figures are for max_age 0 (no limit).");
 }
@@ -135,7 +135,7 @@ static void print_sentences(const struct advice *a, u64 max_age)
 		print_refusal(a, measure);
 	print_flushes(a, max_age);
 	if (!a->results->has_nand && a->results->survey.writes)
-		puts("With --nand sd or --nand emmc, the advice also weighs the order of the writes.");
+		puts("With --nand sd or emmc, the advice also weighs the order of the writes.");
 	if (a->helps)
 		print_command(a->choice);
 }

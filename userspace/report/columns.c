@@ -57,12 +57,13 @@ static const struct column columns[] = {
 char *report_survey(const struct sim_results *results)
 {
 	const struct sim_survey *survey = &results->survey;
+	static const char form[] =
+		"%llu reads, %llu writes, %llu flushes, %llu discards; %llu cold misses (%s)";
 	char footprint[BYTES_TEXT];
 
-	return format_string(
-		"%llu reads, %llu writes, %llu flushes, %llu discards; %llu cold misses (%s)",
-		survey->reads, survey->writes, survey->flushes, survey->discards, survey->distinct,
-		format_bytes(survey->distinct << CFLRU_BLOCK_SHIFT, footprint));
+	format_bytes(survey->distinct << CFLRU_BLOCK_SHIFT, footprint);
+	return format_string(form, survey->reads, survey->writes, survey->flushes, survey->discards,
+			     survey->distinct, footprint);
 }
 
 static void add_cell(struct output *out, const struct column *column, const struct sim_result *row)

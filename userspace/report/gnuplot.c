@@ -30,7 +30,7 @@ void gnuplot_quote(FILE *script, const char *text)
 
 static bool spawn(int input, int output)
 {
-	char *arguments[] = { "gnuplot", "--default-settings", NULL };
+	static char *const arguments[] = { "gnuplot", "--default-settings", NULL };
 	posix_spawn_file_actions_t actions;
 	int error, status;
 	pid_t child;

@@ -7,7 +7,7 @@
 #include "run.h"
 
 /* Caches that add up to more blocks than this wait until the trace's footprint is known. */
-#define STREAMING_BLOCKS (1U << 18)
+#define STREAMING_BLOCKS 262144U
 
 /* Foresight that was not asked for stops here, at about 1 GiB. */
 #define OPTIONAL_FORESIGHT 100000000U

@@ -107,10 +107,8 @@ static bool place_on_flash(struct sim_input *input, const struct sim_event *even
 	u32 i;
 
 	if (size && (event->block >= size || event->count > size - event->block))
-		return fail(
-			false,
-			"%s: block %llu is beyond the flash's size; without size= the flash fits the trace",
-			input->name, event->block + event->count - 1);
+		return fail(false, "%s: block %llu is beyond the flash's size", input->name,
+			    event->block + event->count - 1);
 	for (i = 0; !size && i < event->count; i++)
 		if (footprint_add(&input->footprint, event->block + i))
 			need(NULL);

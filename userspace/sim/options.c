@@ -5,6 +5,8 @@
 #define MAX_THREADS 4096
 #define MAX_FLUSH_SECONDS 1e9
 
+struct sim_options sim_typed;
+
 int sim_append_option(char **list, const char *value)
 {
 	char *before = *list;

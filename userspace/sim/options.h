@@ -28,15 +28,17 @@ struct sim_setup {
 	enum output_format format;
 };
 
+/* Where SIM_COMMAND_OPTIONS put their values, and a command those of its own. */
+extern struct sim_options sim_typed;
+
 /* clang-format off */
-#define SIM_OPTIONS(typed)									\
-	{ .name = "nand", .letter = 'n', .argument = "PROFILE", .value = &(typed)->nand,	\
+#define SIM_COMMAND_OPTIONS									\
+	{ .name = "nand", .letter = 'n', .argument = "PROFILE", .value = &sim_typed.nand,	\
 	  .help = "count what flash suffers: emmc, ssd, sd or classic, then any :KEY=VALUE" },	\
-	{ .name = "write-cost", .argument = "N", .value = &(typed)->write_cost,			\
+	{ .name = "write-cost", .argument = "N", .value = &sim_typed.write_cost,		\
 	  .help = "what a write-back costs, in read misses (default 8)" },			\
-	{ .name = "jobs", .letter = 'j', .argument = "N", .value = &(typed)->jobs,		\
-	  .help = "threads to use (default: one for each core)" },				\
-	OPTION_OUTPUT(&(typed)->output)
+	{ .name = "jobs", .letter = 'j', .argument = "N", .value = &sim_typed.jobs,		\
+	  .help = "threads to use (default: one for each core)" }
 /* clang-format on */
 
 /* @typed has its policies and sizes. Returns an exit code; sim_setup_exit() follows either way. */

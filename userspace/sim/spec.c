@@ -4,11 +4,10 @@
 #include "opt.h"
 #include "spec.h"
 
+typedef int set_fn(void *target, const char *key, const char *value, struct cflru_error *error);
+
 /* Calls @set for each KEY=VALUE of the colon-separated @pairs, which it takes apart. */
-static int for_each_pair(char *pairs,
-			 int (*set)(void *target, const char *key, const char *value,
-				    struct cflru_error *error),
-			 void *target, struct cflru_error *error)
+static int apply_pairs(char *pairs, set_fn *set, void *target, struct cflru_error *error)
 {
 	int r = 0;
 
@@ -77,7 +76,7 @@ static int add_spec(struct sim_specs *specs, const char *name, const char *pairs
 	cflru_params_init(&spec->params);
 	spec->params.write_cost = write_cost;
 
-	r = set_name(spec, name, error) ?: for_each_pair(copy, set_policy_key, spec, error);
+	r = set_name(spec, name, error) ?: apply_pairs(copy, set_policy_key, spec, error);
 	free(copy);
 	return r;
 }
@@ -144,7 +143,7 @@ int sim_parse_nand(const char *text, struct sim_nand *nand, struct cflru_error *
 	cflru_nand_config_init(&nand->config);
 	r = set_nand_key(nand, "profile", strsep(&pairs, ":"), error);
 	r = r ?: set_nand_key(nand, "start", "aged", error);
-	r = r ?: for_each_pair(pairs, set_nand_key, nand, error);
+	r = r ?: apply_pairs(pairs, set_nand_key, nand, error);
 	free(copy);
 	return r;
 }
