@@ -3,9 +3,12 @@
 #include "report/advice.h"
 #include "sim/options.h"
 
-/* The baseline comes first. Of equals, the earlier and simpler one is advised. */
-#define POLICIES "none,lru,cflru,arc,frugal"
-#define NAND_POLICIES POLICIES ",lru:cluster=auto,arc:cluster=auto,frugal:cluster=auto"
+/*
+ * The baseline comes first. Of equals, the earlier and simpler one is advised.
+ * Without clusters frugal scatters its writes, which only a flash model would notice.
+ */
+#define POLICIES "none,lru,cflru,arc,frugal:cluster=auto"
+#define NAND_POLICIES POLICIES ",frugal,lru:cluster=auto,arc:cluster=auto"
 
 #define SMALLEST_BLOCKS 256
 #define DEFAULT_LARGEST "1G"

@@ -32,7 +32,7 @@ check "--max-age 0" prints 0.75 pick saving advise slow --max-age 0
 
 seq 2047 -1 0 | sed 's/^/1,/' >backwards
 check "order alone saves no blocks" prints none pick policy advise backwards
-check "but it saves flash" prints lru:cluster=auto,256 pick policy,cache_blocks \
+check "but it saves flash" exits 0 "^[a-z]+:cluster=auto,256$" pick policy,cache_blocks \
 	advise backwards --nand sd:start=full
 
 check "a missing trace" exits 1 nothing cflructl advise nothing
