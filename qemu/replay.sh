@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/replay.sh TRACE [OPTION...]
+# Usage: replay.sh TRACE [OPTION...]
 #
 # Replays a trace through the module in a guest, and prints the kernel's counts
 # beside the simulator's.  Fails if they differ.

@@ -34,7 +34,7 @@ static size_t find_spec(const struct sim_plan *plan, const char *text)
 {
 	size_t i = 0;
 
-	while (i < plan->specs.count && strcmp(plan->specs.items[i].text, text))
+	while (i < plan->specs.count && strcmp(plan->specs.items[i].text, text) != 0)
 		i++;
 	return i;
 }

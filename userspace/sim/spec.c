@@ -88,7 +88,7 @@ static int add_item(struct sim_specs *specs, char *item, u32 write_cost, struct 
 	bool all = !strcmp(name, "all");
 	int r = 0;
 
-	if (!all && strcmp(name, "kernel"))
+	if (!all && strcmp(name, "kernel") != 0)
 		return add_spec(specs, name, item, write_cost, error);
 
 	for (type = cflru_policies; *type && !r; type++)
@@ -124,7 +124,7 @@ static int set_nand_key(void *target, const char *key, const char *value, struct
 	struct sim_nand *nand = target;
 	u64 bytes;
 
-	if (strcmp(key, "size"))
+	if (strcmp(key, "size") != 0)
 		return cflru_nand_config_set(&nand->config, key, value, error);
 	if (parse_bytes(key, value, &bytes, error))
 		return -EINVAL;

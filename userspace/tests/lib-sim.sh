@@ -32,6 +32,7 @@ events() {
 
 	for event; do
 		read -r kind sector sectors <<<"$event"
-		echo "8,0 0 $((++count)) $count.000000000 1 Q $kind ${sector:+$sector + $sectors }[test]"
+		count=$((count + 1))
+		echo "8,0 0 $count $count.000000000 1 Q $kind ${sector:+$sector + $sectors }[test]"
 	done
 }

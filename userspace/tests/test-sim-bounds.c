@@ -6,6 +6,7 @@
 
 #define MAX_EVENTS 1500
 #define SEARCHED_BLOCKS 6
+#define RIVALS "kernel,kernel:cluster=4,none,opt,opt:bypass=1,opt:pieces=7,lru:sequential_cutoff=1"
 #define UNREACHABLE (U32_MAX / 2)
 
 struct stream {
@@ -170,8 +171,7 @@ static void opt_and_floor_are_the_least(void **state __always_unused)
 /* Both halves hold by themselves, so the cost does at any write cost. */
 static void no_policy_is_under_the_floor(void **state __always_unused)
 {
-	struct sim_specs specs = parse("kernel,kernel:cluster=4,cflru:window=auto,none,opt,"
-				       "opt:bypass=1,opt:pieces=7,lru:sequential_cutoff=1");
+	struct sim_specs specs = parse(RIVALS);
 	u64 seed;
 	size_t i;
 

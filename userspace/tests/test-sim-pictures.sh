@@ -43,8 +43,8 @@ names=('=1+1' '<script>alert(1)<&#x3c;' '`touch ran`@x\' "';system('touch ran');
 for name in "${names[@]}"; do
 	cp example "./$name"
 done
-check "hostile names are drawn" draws b.html '&lt;script&gt;alert(1)' '`touch ran`@x' '%s_{x}^2' -- \
-	"${names[@]}" -p lru,arc -c 4 --plot b.svg --report b.html
+check "hostile names are drawn" draws b.html '&lt;script&gt;alert(1)' '`touch ran`@x' \
+	'%s_{x}^2' -- "${names[@]}" -p lru,arc -c 4 --plot b.svg --report b.html
 check "gnuplot ran none" test ! -e ran
 check "none is markup in the page" lacks b.html '<script|&#x3c'
 check "or in the picture" lacks b.svg '<script|&#x3c'

@@ -6,7 +6,7 @@
 . "$(dirname "$0")/lib-sim.sh"
 
 pattern_hits() {
-	pick hits sim patterns --policy lru,fifo,lfu,2q,arc,opt --cache 32 | paste -d ' ' - - - - - -
+	pick hits sim patterns -p lru,fifo,lfu,2q,arc,opt -c 32 | paste -d ' ' - - - - - -
 }
 
 check "the hits of the nine patterns" prints "37982 37982 34622 37982 37957 41328
@@ -20,8 +20,11 @@ check "the hits of the nine patterns" prints "37982 37982 34622 37982 37957 4132
 27038 26906 36637 32472 27950 39039" pattern_hits
 
 printf '%s\n' 0,3 1,1 0,4 0,2 1,5 0,2 1,1 0,9 1,8 0,6 >example
-check "hits and misses are split" prints "10,2,1,5,1,3,8,0.2,1,3,1,3,29" pick \
-	references,hits,read_hits,read_misses,write_hits,write_misses,cold_misses,hit_ratio,warm_hit_ratio,clean_evictions,dirty_evictions,writebacks,cost \
+check "hits and misses are split" prints 10,2,1,5,1,3,8 \
+	pick references,hits,read_hits,read_misses,write_hits,write_misses,cold_misses \
+	sim example -p cflru -c 4
+check "ratios, evictions and cost" prints 0.2,1,3,1,3,29 \
+	pick hit_ratio,warm_hit_ratio,clean_evictions,dirty_evictions,writebacks,cost \
 	sim example -p cflru -c 4
 check "--explain names the victims" prints "    3   4 2 5     3   4 5 2" \
 	joined victim sim example -p cflru,dch-cflru -c 4 --explain
@@ -34,14 +37,16 @@ check "a policy's own write_cost leaves the measure alone" prints 29 \
 	pick cost sim example -p cflru:write_cost=3 -c 4
 check "ranks, and costs against LRU and the floor" \
 	prints "none,38,1.310344828,1.310344828,3 cflru,29,1,1,1 arc,29,1,1,1 floor,29,1,1," \
-	joined policy,cost,cost_vs_lru,cost_vs_floor,rank sim example -p none,cflru -p arc,floor -c 4
+	joined policy,cost,cost_vs_lru,cost_vs_floor,rank \
+	sim example -p none,cflru -p arc,floor -c 4
 check "sizes in blocks, bytes and shares" prints "3 16 1 2 8" \
 	joined cache_blocks sim example -p lru -c 3,64K,0.1%,35%,100%
 check "a cache of 1T takes no such memory" prints "2 2" joined hits sim example -p lru,arc -c 1T
 check "the default sizes" prints "20 200 2000" joined cache_blocks sim wl07 -p lru
 
 json_cost() {
-	cflructl sim example -p cflru:window=25,floor -c 4 -o json | jq -c 'map([.policy, .cost, .hits])'
+	cflructl sim example -p cflru:window=25,floor -c 4 -o json |
+		jq -c 'map([.policy, .cost, .hits])'
 }
 check "JSON" prints '[["cflru:window=25",29,2],["floor",29,null]]' json_cost
 
@@ -128,14 +133,13 @@ expected_rows() {
 }
 
 matches_expected() {
-	local rows
+	local columns=cache_blocks,policy,references,hits,read_misses,dirty_evictions
+	local rows policies
 
 	rows=$(awk -F , -v name="$1" '$1 == name' "$TRACES/expected.csv" | cut -d , -f 2-)
-	diff <(expected_rows <<<"$rows") <(
-		pick cache_blocks,policy,references,hits,read_misses,dirty_evictions,writebacks,cost \
-			sim "$TRACES/$1" --policy "$(cut -d , -f 2 <<<"$rows" | sort -u | paste -sd ,)" |
-			expected_rows
-	)
+	policies=$(cut -d , -f 2 <<<"$rows" | sort -u | paste -sd ,)
+	diff <(expected_rows <<<"$rows") \
+		<(pick $columns,writebacks,cost sim "$TRACES/$1" -p "$policies" | expected_rows)
 }
 
 [[ ${TRACES:-/} == /* ]] || TRACES=$root/$TRACES
