@@ -40,19 +40,20 @@ create_target()
 	create_device "$1" "0 $2 $3 ${#words[@]} $4" --noudevrules
 }
 
-# create_stack ROW SECTORS NAND: a cache for that row, over a flash of its own
-# or over its share of the device "zero".
+# create_stack ROW SECTORS NAND: a cache for that row, over a flash if NAND is not
+# empty, and else over a device that keeps nothing.
 create_stack()
 {
-	local policy=${SIMULATED[$1,policy]} backing=zero offset=$(($1 * $2))
+	local policy=${SIMULATED[$1,policy]} backing=flash$1
 
 	if [[ $3 ]]; then
-		backing=flash$1 offset=0
 		create_target "$backing" "$2" nandemu \
 			"start aged profile ${3//[:=]/ } timing off"
+	else
+		create_device "$backing" "0 $2 zero" --noudevrules
 	fi
 	create_target "cache$1" "$2" \
-		"cflru $(dev "$backing") $offset ${SIMULATED[$1,cache_blocks]}" \
+		"cflru $(dev "$backing") 0 ${SIMULATED[$1,cache_blocks]}" \
 		"max_age 0 window 50 policy ${policy//[:=]/ }"
 }
 
@@ -83,8 +84,6 @@ prepare()
 	local sectors=$(($2 * 2048)) nand=${5-} row
 
 	simulate "$1" --policy "$3" --cache "$4" ${nand:+--nand "$nand:size=$2M"}
-	[[ $nand ]] ||
-		create_device zero "0 $((SIMULATED_ROWS * sectors)) zero" --noudevrules
 	for ((row = 0; row < SIMULATED_ROWS; row++)); do
 		create_stack "$row" "$sectors" "$nand"
 	done
