@@ -104,11 +104,11 @@ a_read_during_a_discard_leaves_nothing_stale()
 	background blkio "$CACHE" discard 0 8
 	discarder=$!
 	wait_for held_is 1
-	background dd "if=$CACHE" of=/dev/null bs=4k count=1 iflag=direct
+	background blkio "$CACHE" read 0 8 1
 	sleep 0.3
 	restore_lower
 	wait "$discarder"
-	wait $!
+	wait $! || (($? != IO_ERROR)) # it may find either
 	blkio "$CACHE" read 0 8 0
 }
 

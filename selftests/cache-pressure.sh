@@ -1,0 +1,123 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Too little room, too little memory, and nothing to do.  The swap case takes all
+# of the machine's free memory for a few seconds.
+
+# shellcheck source=selftests/lib-cache.sh
+. "$(dirname "$0")/lib-cache.sh"
+
+# all_dirty_over_a_slow_device CACHE_BLOCKS: with requests larger than a small cache.
+all_dirty_over_a_slow_device()
+{
+	local job size=$((2 * $1 + 256))
+
+	job=(--name=dirty "--size=$((4 * size))k")
+	create_stack $((size / 256 + 1)) "$1"
+	set_lower delay "$DISK" 0 0 "$DISK" 0 20
+	fio_verify "${job[@]}" "--filename=$CACHE"
+	stat_is cache dirty_evictions -gt 0
+	blkio "$CACHE" write 0 $((8 * size)) 1 read 0 $((8 * size)) 1 flush
+	blkio "$DISK" read 0 $((8 * size)) 1
+}
+
+# number_in FILE KEY
+number_in()
+{
+	awk -v key="$2" '$1 == key { print $2 }' "$1"
+}
+
+an_oversized_cache_is_refused()
+{
+	local kills blocks
+
+	kills=$(number_in /proc/vmstat oom_kill)
+	create_lower 1
+	for blocks in $(($(number_in /proc/meminfo MemAvailable:) / 4)) \
+		$(($(number_in /proc/meminfo MemTotal:) / 2)); do
+		expect_failure create_device cache "$(cache_table "$blocks")"
+		expect_log "Not enough memory for a cache size of $blocks "
+	done
+	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
+}
+
+# The live table keeps its dirty block throughout, and kmemleak sees the rest.
+every_allocation_fails_once()
+{
+	local knobs=/sys/kernel/debug policy
+
+	find_policies
+	create_stack 1 4
+	blkio "$CACHE" write 0 8 1
+	set_knob $knobs/failslab/times 0
+	set_knob $knobs/failslab/task-filter Y
+	set_knob $knobs/failslab/probability 100
+	set_knob $knobs/failslab/ignore-gfp-wait N
+	set_knob $knobs/failslab/verbose 0
+	set_knob $knobs/fail_page_alloc/ignore-gfp-wait N
+	set_knob $knobs/fail_page_alloc/ignore-gfp-highmem N
+	set_knob $knobs/fail_page_alloc/min-order 0
+	set_knob $knobs/fail_page_alloc/verbose 0
+
+	alloc-fail "${PREFIX}cache" table "$SECTORS" "$LOWER 0 4"
+	expect_log 'Not enough memory for a cache size'
+	for policy in "${POLICIES[@]}"; do
+		alloc-fail "${PREFIX}cache" message "policy $policy"
+	done
+	expect_log 'Not enough memory to change policy'
+	expect_stat cache dirty 1
+	blkio "$CACHE" read 0 8 1
+}
+
+# brd is filled first, so that it needs no memory itself.
+swap_under_a_memory_hog()
+{
+	local size=$((SLOWDOWN > 1 ? 8 : 48)) kills scanned
+
+	kills=$(number_in /proc/vmstat oom_kill)
+	create_brd $((3 * size))
+	dd if=/dev/zero of=/dev/ram0 bs=1M count=$((3 * size)) oflag=direct
+	create_cache cache /dev/ram0 256
+	mkswap "$CACHE"
+	swapon --priority 32767 "$CACHE"
+	defer swapoff "$CACHE"
+
+	scanned=$(number_in /proc/vmstat pgscan_kswapd)
+	memory-hog $(($(number_in /proc/meminfo MemAvailable:) / 1024)) "$size"
+	(($(number_in /proc/vmstat pgscan_kswapd) > scanned)) || fail "memory was never short"
+	stat_is cache writebacks -gt $((size * 128))
+	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
+}
+
+# Sets TRACE to a private trace of the work items that run.
+trace_work_items()
+{
+	TRACE=/sys/kernel/tracing/instances/${PREFIX}idle
+	[[ -d /sys/kernel/tracing/instances ]] || mount -t tracefs none /sys/kernel/tracing
+	mkdir "$TRACE"
+	defer rmdir "$TRACE"
+	echo 1 >"$TRACE/events/workqueue/workqueue_execute_start/enable"
+}
+
+an_idle_cache_does_nothing()
+{
+	create_stack 1 16 max_age 1
+	trace_work_items
+	blkio "$CACHE" write 0 8 1
+	wait_for stat_is cache dirty -eq 0
+	grep -q cflru_ "$TRACE/trace"
+
+	: >"$TRACE/trace"
+	sleep 2.5
+	expect_failure grep cflru_ "$TRACE/trace"
+	[[ $(grep -s "(.*cflru.*) D " /proc/[0-9]*/stat || true) == "" ]]
+}
+
+add_case all_dirty_over_a_slow_device 1
+add_case all_dirty_over_a_slow_device "$(scaled 1024)"
+add_case an_oversized_cache_is_refused
+# Only a debug kernel can make an allocation fail.
+[[ ! -e /sys/kernel/debug/kmemleak ]] || add_case every_allocation_fails_once
+add_case swap_under_a_memory_hog
+add_case an_idle_cache_does_nothing
+run_cases
