@@ -14,13 +14,13 @@ _cflructl_offer()
 	done
 }
 
-# The devices that cflructl has made, read without root's rights.
+# The devices that no other subsystem has marked as its own.  This takes no rights.
 _cflructl_names()
 {
 	local dm
 
 	for dm in /sys/block/dm-*/dm; do
-		[[ -r $dm/name && $(<"$dm/uuid") == CFLRU* ]] && echo "$(<"$dm/name")"
+		[[ -r $dm/name && $(<"$dm/uuid") =~ ^(CFLRU-|$) ]] && echo "$(<"$dm/name")"
 	done
 }
 

@@ -121,7 +121,8 @@ check_mounts()
 {
 	check "UUID= in fstab mounts the cache" mounted_from /srv/data /dev/mapper/data
 	check "a path in fstab mounts the cache" mounted_from /srv/logs /dev/mapper/my-logs
-	check "swap is on its cache" same_device "$(swapon --noheadings --show=NAME)" /dev/mapper/swap
+	check "swap is on its cache" \
+		same_device "$(swapon --noheadings --show=NAME)" /dev/mapper/swap
 }
 
 write()
@@ -150,7 +151,8 @@ verify()
 	check "the files came back" sha256sum -c /root/sums
 	for name in data my-logs swap; do
 		check "the unit removed $name at shutdown" \
-			has "cflru@$name.service: Deactivated successfully" journalctl -b -1 -u "cflru@$name"
+			has "cflru@$name.service: Deactivated successfully" \
+			journalctl -b -1 -u "cflru@$name"
 	done
 
 	check "the file system unmounts" umount /srv/data

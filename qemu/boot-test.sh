@@ -41,7 +41,8 @@ add_kernel()
 	modules=$tree/lib/modules/$release
 	cp "$kernel/vmlinux" "$OUT"
 	cp -a "$kernel/usr" "$kernel/boot" "$tree"
-	sed -i 's|^include .*/usr/src/|include /usr/src/|' "$tree/usr/src/linux-headers-$release/Makefile"
+	sed -i 's|^include .*/usr/src/|include /usr/src/|' \
+		"$tree/usr/src/linux-headers-$release/Makefile"
 	mkdir -p "$modules"
 	(cd "$kernel/lib/modules/$release" && cp -a --parents build source modules.* \
 		kernel/{arch,crypto,lib,drivers/{block,dax,md,virtio},fs/{ext4,jbd2,mbcache.ko}} \

@@ -23,7 +23,7 @@ declare -A PACKAGES=(
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
 	[deb]="build-essential debhelper dh-dkms git lintian"
 	[bench]="time gnuplot-nox jq"
-	[boot]="debootstrap debhelper dh-dkms dpkg-dev fakeroot lintian e2fsprogs git"
+	[boot]="debootstrap"
 )
 
 is_debian()

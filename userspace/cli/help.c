@@ -32,14 +32,14 @@ static void print_wrapped(const char *text, int column)
 	bool fresh_line = column >= HELP_COLUMN - 1;
 
 	while (*text) {
-		int length = (int)strcspn(text, " \n");
+		int length = (int)strcspn(text, "\n ");
 
 		if (fresh_line || (column >= HELP_COLUMN && column + 1 + length > LINE_WIDTH)) {
 			putchar('\n');
 			column = 0;
 		}
 		column += printf("%*s%.*s", max(HELP_COLUMN - column, 1), "", length, text);
-		text += length + strspn(text + length, " \n");
+		text += length + strspn(text + length, "\n ");
 		fresh_line = false;
 	}
 	putchar('\n');

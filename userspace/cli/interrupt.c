@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <math.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <time.h>
 
 #include "interrupt.h"
@@ -9,7 +10,7 @@
 /* Bounds the delay if a signal slips in between the check and the sleep. */
 #define LONGEST_SLEEP 0.5
 
-static volatile sig_atomic_t caught;
+static atomic_int caught;
 
 static void note_signal(int number)
 {

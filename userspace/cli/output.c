@@ -6,6 +6,7 @@
 #include "error.h"
 #include "output.h"
 #include "setting.h"
+#include "utf8.h"
 
 enum cell_kind {
 	CELL_NONE,
@@ -81,36 +82,14 @@ static void add_cell(struct output *out, enum cell_kind kind, char *text)
 	out->next_column = (out->next_column + 1) % out->nr_columns;
 }
 
-/* The length of the well-formed UTF-8 character at @text, or 0. */
-static size_t utf8_length(const unsigned char *text)
-{
-	static const u32 lowest[] = { 0, 0, 0x80, 0x800, 0x10000 };
-	size_t length = 8 - fls(*text ^ 0xff), i;
-	u32 code = *text & (0x7f >> length);
-
-	if (!length)
-		return 1;
-	if (length == 1 || length > 4)
-		return 0;
-	for (i = 1; i < length; i++) {
-		if ((text[i] & 0xc0) != 0x80)
-			return 0;
-		code = code << 6 | (text[i] & 0x3f);
-	}
-	return code < lowest[length] || code > 0x10ffff || code >> 11 == 0x1b ? 0 : length;
-}
-
 void output_text(struct output *out, const char *text)
 {
 	char *copy = need(strdup(text)), *c;
-	size_t length;
 
 	/* A file name may be any bytes, but JSON must be UTF-8. */
-	for (c = copy; out->format == OUTPUT_JSON && *c; c += length ?: 1) {
-		length = utf8_length((unsigned char *)c);
-		if (!length)
+	if (out->format == OUTPUT_JSON)
+		for (c = copy + utf8_span(copy); *c; c += utf8_span(c))
 			*c = '?';
-	}
 	add_cell(out, CELL_TEXT, copy);
 }
 
@@ -199,7 +178,7 @@ static void print_table(const struct output *out, FILE *file)
 	for (i = 0; i < out->width; i++)
 		need(scols_table_new_column(table, out->cells[i].text, 0,
 					    holds_text(out, i) ? 0 : SCOLS_FL_RIGHT));
-	for (; i < out->nr_cells; i++) {
+	for (; out->width && i < out->nr_cells; i++) {
 		if (i % out->width == 0)
 			line = need(scols_table_new_line(table, NULL));
 		if (scols_line_set_data(line, i % out->width, out->cells[i].text))

@@ -4,6 +4,7 @@
 #include "parse.h"
 
 #define BILLION 1000000000U
+#define CACHE_SIZE_FORMS "blocks (4096), bytes (64M, at least 4K) or a share (10%, at most 100%)"
 
 /* Kept in integers, so that 0.1% of 1000 is exactly 1. */
 struct decimal {
@@ -77,8 +78,8 @@ int parse_seconds(const char *key, const char *text, double *seconds, struct cfl
 	static const struct {
 		const char *suffix;
 		double seconds;
-	} units[] = { { "", 1 },   { "ms", 1e-3 }, { "s", 1 },
-		      { "m", 60 }, { "h", 3600 },  { "d", 86400 } };
+	} units[] = { { "", 1 },   { "ms", 0.001 }, { "s", 1 },
+		      { "m", 60 }, { "h", 3600 },   { "d", 86400 } };
 	struct decimal number;
 	bool valid = read_decimal(text, &number);
 	size_t i;
@@ -117,10 +118,7 @@ int parse_cache_size(const char *key, const char *text, struct cache_size *size,
 	*size = (struct cache_size){};
 	if (read_decimal(text, &number) && to_cache_size(&number, size))
 		return 0;
-	return cflru_refuse(
-		error,
-		"Invalid %s '%.40s': expected blocks (4096), bytes (64M, at least 4K) or a share (10%%, at most 100%%)",
-		key, text);
+	return cflru_refuse(error, "Invalid %s '%.40s': expected %s", key, text, CACHE_SIZE_FORMS);
 }
 
 u64 cache_size_blocks(const struct cache_size *size, u64 whole)

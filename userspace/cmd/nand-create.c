@@ -18,10 +18,8 @@ static int parse_size(u64 *sectors, struct cflru_error *error)
 		return cflru_refuse(error, "nand create needs --size, such as --size 1G");
 	if (parse_cache_size("--size", size, &parsed, error) || parsed.ppb ||
 	    parsed.blocks > U64_MAX >> CFLRU_BLOCK_SHIFT)
-		return cflru_refuse(
-			error,
-			"Invalid --size '%.40s': expected bytes (1G, at least 4K) or blocks (262144)",
-			size);
+		return cflru_refuse(error, "Invalid --size '%.40s': expected bytes (1G) or blocks",
+				    size);
 	*sectors = parsed.blocks << (CFLRU_BLOCK_SHIFT - SECTOR_SHIFT);
 	return 0;
 }

@@ -20,9 +20,11 @@ static void warn_of_distortions(const char *path, dev_t device, FILE *file)
 	char *cache = block_attribute(block_whole_disk(device), "queue/write_cache");
 	struct stat output;
 
-	if (cache && !strcmp(cache, "write through"))
-		notice("%s claims no write cache, so the kernel drops flushes before they can be traced, and a cache will look better than it is. To see them, put a cache on it (--mode writethrough will do) and record that",
-		       path);
+	if (cache && !strcmp(cache, "write through")) {
+		notice("%s claims no write cache, so the kernel drops its flushes unseen", path);
+		notice("a cache will look better in this trace than it is");
+		notice("to see the flushes, create one with --mode writethrough, and record that");
+	}
 	free(cache);
 	if (!fstat(fileno(file), &output) && output.st_dev == device)
 		notice("the trace is being written to %s itself, and will hold its own writes",

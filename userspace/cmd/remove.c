@@ -15,10 +15,8 @@ static int drain_for_removal(const struct target *cache)
 		return status;
 	if (force)
 		return 0;
-	return fail(
-		status,
-		"%s stays, as data would be lost. Mend the device and try again, or give the data up with --force",
-		cache->name);
+	notice("%s stays, as data would be lost", cache->name);
+	return fail(status, "mend the device and try again, or give the data up with --force");
 }
 
 static int remove_target(const struct target *target)

@@ -14,10 +14,10 @@ static bool dry_run;
 /* Replaces the third word of "DEVICE OFFSET CACHE_BLOCKS ...". */
 static char *with_blocks(const char *arguments, u64 blocks)
 {
-	int before = 0, after = 0;
+	const char *size = strchr(strchr(arguments, ' ') + 1, ' ') + 1;
 
-	sscanf(arguments, "%*s %*s %n%*s%n", &before, &after);
-	return format_string("%.*s%llu%s", before, arguments, blocks, arguments + after);
+	return format_string("%.*s%llu%s", (int)(size - arguments), arguments, blocks,
+			     strchrnul(size, ' '));
 }
 
 /*
@@ -87,7 +87,7 @@ static int run(int argc, char **argv)
 	struct cache_size size;
 	int status;
 
-	if ((argc > 1) == !!size_text)
+	if (argc + !!size_text != 2)
 		return fail(EXIT_USAGE, "resize needs one size, such as --size 64M");
 	if (parse_cache_size("size", size_text ?: argv[1], &size, &error))
 		return fail(EXIT_USAGE, "%s", error.text);

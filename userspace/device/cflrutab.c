@@ -4,10 +4,12 @@
 
 #include "cflrutab.h"
 #include "cli/error.h"
+#include "cli/utf8.h"
 #include "settings.h"
 
 #define MAX_LINE 1024
 #define BLANKS " \t\r\n"
+#define DEVICE_FORMS "/dev/..., UUID=..., PARTUUID=..., LABEL=... or PARTLABEL=..."
 #define UTF8_BOM "\xef\xbb\xbf"
 
 static const struct tag {
@@ -57,16 +59,14 @@ static int check_device(const char *device, struct cflru_error *error)
 {
 	const struct tag *tag = find_tag(device);
 
+	if (device[utf8_span(device)])
+		return cflru_refuse(error, "The device's name is not in UTF-8");
 	if (starts_with(device, "/dev/disk/by-uuid/") || starts_with(device, "/dev/disk/by-label/"))
-		return cflru_refuse(
-			error,
-			"Invalid device '%.80s': that link will lead to the cache; write UUID= or LABEL=",
-			device);
+		return cflru_refuse(error,
+				    "That link will lead to the cache: write UUID= or LABEL=");
 	if (tag ? !device[strlen(tag->prefix)] : !starts_with(device, "/dev/"))
-		return cflru_refuse(
-			error,
-			"Invalid device '%.80s': expected /dev/..., UUID=..., PARTUUID=..., LABEL=... or PARTLABEL=...",
-			device);
+		return cflru_refuse(error, "Invalid device '%.80s': expected %s", device,
+				    DEVICE_FORMS);
 	return 0;
 }
 
@@ -106,10 +106,8 @@ static int parse_fields(struct cflrutab_entry *entry)
 	if (!size)
 		return cflru_refuse(error, "Too few fields: expected NAME DEVICE SIZE [OPTIONS]");
 	if (extra)
-		return cflru_refuse(
-			error,
-			"Unexpected field '%.40s': options are joined by commas, with no spaces",
-			extra);
+		return cflru_refuse(error, "Unexpected field '%.40s': join options by commas alone",
+				    extra);
 	return check_device_name(plan->name, error)			  ?:
 		       check_device(plan->device, error)		  ?:
 		       parse_cache_size("size", size, &plan->size, error) ?:

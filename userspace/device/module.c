@@ -20,16 +20,15 @@ static int check_root(void)
 
 int module_check(void)
 {
-	if (!is_loaded())
-		return fail(
-			EXIT_NOT_FOUND,
-			"the module is not loaded, so there are no devices: 'cflructl create' or 'modprobe dm-cflru' loads it");
-	return check_root();
+	if (is_loaded())
+		return check_root();
+	notice("the module is not loaded, so there are no devices");
+	return fail(EXIT_NOT_FOUND, "'cflructl create' or 'modprobe dm-cflru' loads it");
 }
 
 static void run_modprobe(void)
 {
-	char *argv[] = { "modprobe", "dm-cflru", NULL };
+	char *const argv[] = { "modprobe", "dm-cflru", NULL };
 	pid_t child;
 	int error = posix_spawnp(&child, argv[0], NULL, NULL, argv, environ);
 

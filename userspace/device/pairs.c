@@ -30,10 +30,10 @@ bool pairs_parse(struct pairs *pairs, const char *text)
 {
 	char *copy = need(strdup(text)), *rest, *key, *value;
 
-	key = strtok_r(copy, " \n", &rest);
-	while (key && (value = strtok_r(NULL, " \n", &rest))) {
+	key = strtok_r(copy, "\n ", &rest);
+	while (key && (value = strtok_r(NULL, "\n ", &rest))) {
 		pairs_set(pairs, key, value);
-		key = strtok_r(NULL, " \n", &rest);
+		key = strtok_r(NULL, "\n ", &rest);
 	}
 	free(copy);
 	return !key;

@@ -115,9 +115,7 @@ int check_device_name(const char *name, struct cflru_error *error)
 	if (!strcmp(name, "control"))
 		return cflru_refuse(error, "Invalid name 'control': device-mapper uses it itself");
 	if (!*name || strchr(".-", *name) || name[strspn(name, allowed)] || strlen(name) > MAX_NAME)
-		return cflru_refuse(
-			error,
-			"Invalid name '%.40s': expected up to %d letters, digits and _ . -, with no . or - first",
-			name, MAX_NAME);
+		return cflru_refuse(error, "Invalid name '%.40s': expected 1 to %d of %s", name,
+				    MAX_NAME, "A-Z a-z 0-9 _ . -, with no . or - first");
 	return 0;
 }

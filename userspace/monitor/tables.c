@@ -158,7 +158,7 @@ void print_remarks(const struct sampler *sampler)
 		u64 errors = view_value(&view, "errors"), failed = view_value(&view, "failed");
 
 		if (errors || failed)
-			notice("%s: the device below has had %llu errors; %llu blocks await a retry",
+			notice("%s: its device has had %llu errors; %llu blocks await a retry",
 			       view.now->name, errors, failed);
 		assumed |= view_value(&view, "erase_total") && !view_value(&view, "endurance");
 	}

@@ -60,7 +60,7 @@ run_program() {
 
 	((failures > failed)) && return
 	if ((status || !planned || planned != count - first)); then
-		result "not ok" "$name: exit status $status after $((count - first)) of $planned tests"
+		result "not ok" "$name: status $status after $((count - first)) of $planned tests"
 	fi
 }
 

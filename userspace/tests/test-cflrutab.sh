@@ -43,6 +43,7 @@ refused "a bad name" "Invalid name 'a/b'" 'a/b /dev/x 1M'
 refused "a bad device" "Invalid device 'sda1'" 'a sda1 1M'
 refused "an empty tag" "Invalid device 'UUID='" 'a UUID= 1M'
 refused "a link that will move" ".*write UUID=" 'a /dev/disk/by-uuid/1 1M'
+refused "a label in a code page" ".*not in UTF-8" $'a LABEL=Caf\xe9 1M'
 refused "a bad size" "Invalid size 'none'" 'a /dev/x none'
 refused "a name twice" "The name 'data' is on line 2" 'data /dev/x 1M'
 refused "a device twice" "The device .* is on line 4" 'a PARTUUID=c0ffee00-02 1M'
@@ -59,8 +60,8 @@ check "udev: noauto is hidden, but not started" prints CFLRU_BACKING=1 \
 check "udev: a bad line still hides its device" exits 0 CFLRU_BACKING=1 udev bad DEVNAME=/dev/x
 check "udev: other devices are left alone" exits 3 '^$' \
 	udev table DEVNAME=/dev/x DEVLINKS=/dev/disk/by-id/usb-x-part1
+links='/dev/disk/by-uuid/1 /dev/disk/by-id/usb-x /dev/disk/by-label/a /dev/disk/by-partuuid/1'
 check "udev: only the file system's links go" prints 'disk/by-id/usb-x disk/by-partuuid/1' \
-	env DEVLINKS='/dev/disk/by-uuid/1 /dev/disk/by-id/usb-x /dev/disk/by-label/a /dev/disk/by-partuuid/1' \
-	"$CFLRUCTL" udev --file table --links
+	env DEVLINKS="$links" "$CFLRUCTL" udev --file table --links
 
 finish

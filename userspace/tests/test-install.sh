@@ -13,7 +13,7 @@ stage() {
 }
 
 has_all_source() {
-	(cd "$root" && find Kbuild dkms.conf module -name '*.[ch]' -o -name Kbuild -o -name '*.conf') |
+	(cd "$root" && find Kbuild dkms.conf module -name '*.[ch]' -o ! -path '*/*' -type f) |
 		while read -r file; do
 			cmp "$root/$file" "$top/src/dm-cflru-$version/$file" || exit
 		done

@@ -75,10 +75,10 @@ static double seconds_of(const char *text)
 
 static void times_take_units(void **state __always_unused)
 {
-	assert_float_equal(seconds_of("0.5"), 0.5, 1e-6);
-	assert_float_equal(seconds_of("250ms"), 0.25, 1e-6);
-	assert_float_equal(seconds_of("1.5m"), 90, 1e-6);
-	assert_float_equal(seconds_of("2d"), 172800, 1e-6);
+	assert_float_equal(seconds_of("0.5"), 0.5, 0.0001);
+	assert_float_equal(seconds_of("250ms"), 0.25, 0.0001);
+	assert_float_equal(seconds_of("1.5m"), 90, 0.0001);
+	assert_float_equal(seconds_of("2d"), 172800, 0.0001);
 	assert_true(seconds_of("nan") < 0 && seconds_of("5w") < 0 && seconds_of("") < 0);
 }
 

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Telling well-formed UTF-8 from other bytes. */
+#ifndef CFLRU_CLI_UTF8_H
+#define CFLRU_CLI_UTF8_H
+
+#include <stddef.h>
+
+/* The offset of the first byte that is not part of a character: the length, if all are. */
+size_t utf8_span(const char *text);
+
+#endif
