@@ -139,7 +139,7 @@ matches_expected() {
 	rows=$(awk -F , -v name="$1" '$1 == name' "$TRACES/expected.csv" | cut -d , -f 2-)
 	policies=$(cut -d , -f 2 <<<"$rows" | sort -u | paste -sd ,)
 	diff <(expected_rows <<<"$rows") \
-		<(pick $columns,writebacks,cost sim "$TRACES/$1" -p "$policies" | expected_rows)
+		<(pick "$columns,writebacks,cost" sim "$TRACES/$1" -p "$policies" | expected_rows)
 }
 
 [[ ${TRACES:-/} == /* ]] || TRACES=$root/$TRACES
