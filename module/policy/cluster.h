@@ -8,6 +8,7 @@
 /*
  * Orders the write-back of the dirty @slot and of its dirty neighbours in the
  * same cluster, in ascending order. The neighbours stay where they are, clean.
+ * A cluster that is all cached and nearly all dirty is written whole.
  */
 void cflru_write_cluster(struct cflru_dir *dir, u32 slot);
 
