@@ -4,7 +4,8 @@
  *
  * Savings divided by the time spent waiting for them is the rate at which blocks
  * of one age pay. Counted so, a block that is still waiting, or that history has
- * forgotten, is evidence for as long as it was seen, and no longer.
+ * forgotten, is evidence for as long as it was seen, and no longer. A wait can
+ * also lapse: a write comes in place of the read, or a flush before the rewrite.
  *
  * That rate alone would drop a block that is due only later, as in a loop. So a
  * block is worth the best ratio of expected saving to expected stay, over all
@@ -18,27 +19,23 @@
 #define ONE (1U << FRACTION_BITS)
 
 /*
- * Each bin starts as if 2 of 16 blocks had paid in it. Bins widen with age, so
+ * Each bin starts as if 2 of 8 blocks had paid in it. Bins widen with age, so
  * an unknown class is ranked as LRU would. The guess is generous: a class is
  * kept until it has been seen not to pay.
  */
 #define PRIOR_SAVINGS 2
-#define PRIOR_BLOCKS 16
+#define PRIOR_BLOCKS 8
 
-/* Keeps a worth within 32 bits. */
-#define MAX_CHANCE (ONE - ONE / 16)
+/* For this many waits that end in a bin, one more outlasts it: that keeps a worth in 32 bits. */
+#define MAX_RATE 16
 
 /* Keeping a block from the start of one bin to the start of @end. Fractions of ONE. */
 struct stay {
 	u32 chance; /* that it pays */
+	u32 outlasts; /* the chance that it is still waiting at the end */
 	u32 ticks; /* expected */
 	u32 end;
 };
-
-static u32 bin_width(u32 bin)
-{
-	return bin < 2 ? 1 : 1U << (bin / 2 - 1);
-}
 
 /* Reuse does not keep to the borders of bins, and three of them learn faster than one. */
 static u64 with_neighbours(const u32 *counts, u32 bin)
@@ -49,12 +46,19 @@ static u64 with_neighbours(const u32 *counts, u32 bin)
 
 static struct stay stay_in_bin(const struct frugal_curve *curve, u32 bin, u32 period)
 {
-	u32 width = bin_width(bin);
+	u32 width = frugal_bin_width(bin);
 	u64 paid = (with_neighbours(curve->savings, bin) + PRIOR_SAVINGS) * width;
+	u64 ended = paid + with_neighbours(curve->lapses, bin) * width;
 	u64 waited = with_neighbours(curve->sightings, bin) * period + PRIOR_BLOCKS * width;
-	u32 chance = min_t(u32, div64_u64(paid << FRACTION_BITS, paid + waited), MAX_CHANCE);
+	u64 total = ended + ended / MAX_RATE + waited;
+	u32 outlasts = ONE - div64_u64(ended << FRACTION_BITS, total);
 
-	return (struct stay){ .chance = chance, .ticks = (ONE - chance) * width, .end = bin + 1 };
+	return (struct stay){
+		.chance = div64_u64(paid << FRACTION_BITS, total),
+		.outlasts = outlasts,
+		.ticks = outlasts * width,
+		.end = bin + 1,
+	};
 }
 
 static bool pays_better(const struct stay *a, const struct stay *b)
@@ -64,10 +68,11 @@ static bool pays_better(const struct stay *a, const struct stay *b)
 
 static void extend(struct stay *stay, const struct stay *next)
 {
-	u64 still_waiting = ONE - stay->chance;
+	u64 still_waiting = stay->outlasts;
 
 	stay->chance += still_waiting * next->chance >> FRACTION_BITS;
 	stay->ticks += still_waiting * next->ticks >> FRACTION_BITS;
+	stay->outlasts = still_waiting * next->outlasts >> FRACTION_BITS;
 	stay->end = next->end;
 }
 
@@ -77,6 +82,7 @@ static void forget_half(struct frugal_curve *curve)
 
 	for (bin = 0; bin < FRUGAL_BINS; bin++) {
 		curve->savings[bin] /= 2;
+		curve->lapses[bin] /= 2;
 		curve->sightings[bin] /= 2;
 	}
 }

@@ -6,7 +6,7 @@
 #include "../portable.h"
 
 /* Ages are in ticks, and fall into two bins an octave: 0, 1, 2, 3, 4, 6, 8, 12... */
-#define FRUGAL_BINS 24
+#define FRUGAL_BINS 20
 #define FRUGAL_MAX_AGE ((1U << (FRUGAL_BINS / 2)) - 1)
 
 /* The worth of a block that saves one I/O in each tick that it stays. */
@@ -15,7 +15,8 @@
 struct frugal_curve {
 	u32 worth[FRUGAL_BINS];
 	u32 savings[FRUGAL_BINS]; /* references that a resident block saved, or would have */
-	u32 sightings[FRUGAL_BINS]; /* blocks that the census found waiting for one */
+	u32 lapses[FRUGAL_BINS]; /* references that ended a wait and saved nothing */
+	u32 sightings[FRUGAL_BINS]; /* blocks that the census found waiting */
 	bool stale;
 };
 
@@ -25,27 +26,22 @@ struct frugal_curve {
  */
 void cflru_frugal_learn(struct frugal_curve *curve, u32 period, u32 memory);
 
-static inline u32 frugal_bin(u32 age)
+static inline u32 frugal_bin_width(u32 bin)
 {
-	u32 octave;
-
-	if (age < 2)
-		return age;
-	octave = fls(age) - 1;
-	return min_t(u32, 2 * octave + (age >> (octave - 1) & 1), FRUGAL_BINS - 1);
+	return bin < 2 ? 1 : 1U << (bin / 2 - 1);
 }
 
-static inline void frugal_count_saving(struct frugal_curve *curve, u32 age)
+static inline void frugal_count_end(struct frugal_curve *curve, u32 bin, bool saved)
 {
-	u32 *count = &curve->savings[frugal_bin(age)];
+	u32 *count = saved ? &curve->savings[bin] : &curve->lapses[bin];
 
 	/* Only misses drive learning, which halves the counts, and there may be none for years. */
 	*count += *count != U32_MAX;
 }
 
-static inline void frugal_count_sighting(struct frugal_curve *curve, u32 age)
+static inline void frugal_count_sighting(struct frugal_curve *curve, u32 bin)
 {
-	curve->sightings[frugal_bin(age)]++;
+	curve->sightings[bin]++;
 	curve->stale = true;
 }
 

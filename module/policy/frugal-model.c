@@ -9,7 +9,8 @@
  * - how often the block has been used;
  * - how far into a sequential run it came, which tells metadata from bulk data;
  * - how often its region sees repeats, which tells a journal or a database from
- *   a file that is written once, even for a block that was never seen before.
+ *   a file that is written once, even for a block that was never seen before;
+ * - for a read, whether the last use was one: much that is written is never read.
  *
  * The clock counts misses, since only they compete for room. So ages scale with
  * the capacity whatever the hit ratio, and an idle cache forgets nothing.
@@ -19,10 +20,10 @@
 /* As many misses as the cache has blocks take this many ticks, or fewer if it is small. */
 #define TICKS_PER_CAPACITY 64
 
-/* One class is worked out anew in this many misses, a power of two. */
+/* One curve is worked out anew in this many misses, a power of two. */
 #define MISSES_PER_LESSON 8
 
-/* A class remembers four full histories of its blocks, and enough in a small cache too. */
+/* A curve remembers four full histories of its blocks, and enough in a small cache too. */
 #define MEMORY_CAPACITIES (4 * FRUGAL_WAYS)
 #define MIN_MEMORY (1U << 15)
 #define MAX_MEMORY (1U << 30)
@@ -31,25 +32,34 @@
 #define REGION_SHIFT 8
 #define MIN_REGIONS 1024U
 
+static void fill_bins(u8 *bins)
+{
+	u32 bin;
+
+	for (bin = 0; bin < FRUGAL_BINS; bin++) {
+		memset(bins, bin, frugal_bin_width(bin));
+		bins += frugal_bin_width(bin);
+	}
+}
+
 int cflru_frugal_model_init(struct frugal_model *model, struct cflru_arena *arena, u32 capacity)
 {
 	u32 i;
 
-	*model = (struct frugal_model){
-		.now = FRUGAL_MAX_AGE + 1, /* longer since the last flush than any age */
-		.tick = DIV_ROUND_UP(capacity, TICKS_PER_CAPACITY),
-		.memory = clamp_t(u64, (u64)capacity * MEMORY_CAPACITIES, MIN_MEMORY, MAX_MEMORY),
-		.nr_regions = max(capacity, MIN_REGIONS),
-	};
+	fill_bins(model->bins);
+	model->now = FRUGAL_MAX_AGE + 1; /* longer since the last flush than any age */
+	model->tick = DIV_ROUND_UP(capacity, TICKS_PER_CAPACITY);
+	model->memory = clamp_t(u64, (u64)capacity * MEMORY_CAPACITIES, MIN_MEMORY, MAX_MEMORY);
+	model->nr_regions = max(capacity, MIN_REGIONS);
 	model->misses_to_tick = model->tick;
 	model->census_ticks = capacity / model->tick;
-	model->curves = cflru_arena_alloc(arena, 2 * FRUGAL_CLASSES, sizeof(*model->curves));
+	model->curves = cflru_arena_alloc(arena, FRUGAL_CURVES, sizeof(*model->curves));
 	model->repeats = cflru_arena_alloc(arena, model->nr_regions, sizeof(*model->repeats));
 	if (!model->curves || !model->repeats)
 		return -ENOMEM;
 
 	cflru_frugal_learn(model->curves, model->census_ticks, model->memory);
-	for (i = 1; i < 2 * FRUGAL_CLASSES; i++)
+	for (i = 1; i < FRUGAL_CURVES; i++)
 		model->curves[i] = model->curves[0];
 	return 0;
 }
@@ -82,8 +92,8 @@ static void observe_rewrite(struct frugal_model *model, const struct frugal_reco
 {
 	u32 age = frugal_age(model->now, record->written);
 
-	if (was_dirty || age < model->now - model->flushed)
-		frugal_count_saving(&model->curves[record->write_class], age);
+	frugal_count_end(frugal_write_curve(model, record), frugal_bin(model, age),
+			 was_dirty || age < model->now - model->flushed);
 }
 
 void cflru_frugal_observe(struct frugal_model *model, struct frugal_record *record, u64 block,
@@ -92,21 +102,21 @@ void cflru_frugal_observe(struct frugal_model *model, struct frugal_record *reco
 	bool repeat = write ? record->was_written : record->uses;
 	u32 class;
 
-	if (repeat && write)
+	if (record->uses)
+		frugal_count_end(frugal_read_curve(model, record),
+				 frugal_bin(model, frugal_age(model->now, record->used)), !write);
+	if (write && repeat)
 		observe_rewrite(model, record, was_dirty);
-	else if (repeat)
-		frugal_count_saving(&model->curves[record->read_class],
-				    frugal_age(model->now, record->used));
 
 	record->uses += record->uses != U8_MAX;
 	class = frugal_use_level(record) * FRUGAL_RUN_LEVELS + run_level(model, block);
 	class = class * FRUGAL_REGION_LEVELS + region_level(model, block, write, repeat);
 
 	record->used = model->now;
-	record->read_class = class;
+	record->read_class = write ? FRUGAL_CLASSES + class : class;
 	if (write) {
 		record->written = model->now;
-		record->write_class = FRUGAL_CLASSES + class;
+		record->write_class = class;
 		record->was_written = true;
 	}
 }
@@ -115,10 +125,10 @@ static void learn_next(struct frugal_model *model)
 {
 	u32 left;
 
-	for (left = 2 * FRUGAL_CLASSES; left; left--) {
+	for (left = FRUGAL_CURVES; left; left--) {
 		struct frugal_curve *curve = &model->curves[model->next_lesson];
 
-		if (++model->next_lesson == 2 * FRUGAL_CLASSES)
+		if (++model->next_lesson == FRUGAL_CURVES)
 			model->next_lesson = 0;
 		if (curve->stale) {
 			cflru_frugal_learn(curve, model->census_ticks, model->memory);
@@ -137,13 +147,13 @@ void cflru_frugal_advance(struct frugal_model *model)
 		learn_next(model);
 }
 
-static inline void sight(struct frugal_model *model, u32 class, u16 *since)
+static inline void sight(const struct frugal_model *model, struct frugal_curve *curve, u16 *since)
 {
 	u32 age = frugal_age(model->now, *since);
 
 	if (age > FRUGAL_MAX_AGE)
 		*since = model->now - FRUGAL_MAX_AGE;
-	frugal_count_sighting(&model->curves[class], age);
+	frugal_count_sighting(curve, frugal_bin(model, age));
 }
 
 void cflru_frugal_census(struct frugal_model *model, struct frugal_record *records, u32 count)
@@ -152,8 +162,8 @@ void cflru_frugal_census(struct frugal_model *model, struct frugal_record *recor
 
 	for (record = records; record < records + count; record++) {
 		if (record->uses)
-			sight(model, record->read_class, &record->used);
+			sight(model, frugal_read_curve(model, record), &record->used);
 		if (record->was_written)
-			sight(model, record->write_class, &record->written);
+			sight(model, frugal_write_curve(model, record), &record->written);
 	}
 }

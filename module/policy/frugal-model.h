@@ -9,19 +9,21 @@
 #define FRUGAL_RUN_LEVELS 4
 #define FRUGAL_REGION_LEVELS 4
 
-/* Of reads; as many again are of writes. */
 #define FRUGAL_CLASSES (FRUGAL_USE_LEVELS * FRUGAL_RUN_LEVELS * FRUGAL_REGION_LEVELS)
 
+/* Each class has a curve for a read after a read, a read after a write, and a rewrite. */
+#define FRUGAL_CURVES (3 * FRUGAL_CLASSES)
+
 struct frugal_model {
-	struct frugal_curve *curves; /* by class */
+	struct frugal_curve *curves;
 	u32 now; /* in ticks */
 	u32 flushed; /* what was written until this tick has been written back since */
 	u32 misses;
 	u32 misses_to_tick;
 	u32 tick; /* misses */
 	u32 census_ticks;
-	u32 memory; /* sightings that a class keeps */
-	u32 next_lesson; /* a class */
+	u32 memory; /* sightings that a curve keeps */
+	u32 next_lesson; /* a curve */
 
 	u64 next_in_run;
 	u32 run; /* blocks in sequence before this one */
@@ -29,9 +31,11 @@ struct frugal_model {
 	/* By a hash of the region, then read or write: how many of late were repeats, of 255. */
 	u8 (*repeats)[2];
 	u32 nr_regions;
+
+	u8 bins[FRUGAL_MAX_AGE + 1]; /* by age: a miss needs some fifty of these */
 };
 
-/* Returns 0 or -ENOMEM. */
+/* @model is zeroed. Returns 0 or -ENOMEM. */
 int cflru_frugal_model_init(struct frugal_model *model, struct cflru_arena *arena, u32 capacity);
 
 /* Learns from a reference to @block, and brings its @record up to date. */
@@ -47,12 +51,29 @@ void cflru_frugal_advance(struct frugal_model *model);
  */
 void cflru_frugal_census(struct frugal_model *model, struct frugal_record *records, u32 count);
 
+static inline u32 frugal_bin(const struct frugal_model *model, u32 age)
+{
+	return model->bins[min(age, FRUGAL_MAX_AGE)];
+}
+
+static inline struct frugal_curve *frugal_read_curve(const struct frugal_model *model,
+						     const struct frugal_record *record)
+{
+	return &model->curves[record->read_class];
+}
+
+static inline struct frugal_curve *frugal_write_curve(const struct frugal_model *model,
+						      const struct frugal_record *record)
+{
+	return &model->curves[2 * FRUGAL_CLASSES + record->write_class];
+}
+
 static inline u32 frugal_read_worth(const struct frugal_model *model,
 				    const struct frugal_record *record)
 {
 	u32 age = frugal_age(model->now, record->used);
 
-	return model->curves[record->read_class].worth[frugal_bin(age)];
+	return frugal_read_curve(model, record)->worth[frugal_bin(model, age)];
 }
 
 /* Of a block that is dirty. */
@@ -61,7 +82,7 @@ static inline u32 frugal_write_worth(const struct frugal_model *model,
 {
 	u32 age = frugal_age(model->now, record->written);
 
-	return model->curves[record->write_class].worth[frugal_bin(age)];
+	return frugal_write_curve(model, record)->worth[frugal_bin(model, age)];
 }
 
 #endif

@@ -10,11 +10,11 @@
  *
  * Worth changes with age, so no order can be kept, and the victim is the least
  * of a few candidates. Random ones alone would miss the one block that a scan or
- * a sliding window has to spare, so the newest and the oldest block always
- * stand, and so does the runner-up of the last eviction.
+ * a sliding window has to spare, so three always stand: the latest arrival, the
+ * least recently used, and the runner-up of the last eviction.
  *
  * Nothing is done in bulk. Each miss takes the census of one resident and one
- * set of the history, and every few misses one class is worked out anew.
+ * set of the history, and every few misses one curve is worked out anew.
  *
  * frugal-model.c has the classes, frugal-curve.c the arithmetic, and
  * frugal-history.c the evicted blocks.
@@ -23,7 +23,8 @@
 #include "policy.h"
 #include "sample.h"
 
-#define RANDOM_CANDIDATES 16
+/* With the three that always stand, 16. Twice as many gain under 0.2%. */
+#define RANDOM_CANDIDATES 13
 
 /* Clusters are known by a hash alone. Two that collide look like one, which does little harm. */
 struct frugal_cluster {
@@ -194,7 +195,8 @@ static inline u64 rank(const struct frugal *f, u32 slot)
 
 static u32 choose_victim(struct frugal *f)
 {
-	const u32 standing[] = { f->recency.tail, f->runner_up, f->recency.head };
+	u32 newcomer = f->sample.ids[f->sample.count - 1];
+	const u32 standing[] = { f->recency.tail, f->runner_up, newcomer };
 	struct candidate lowest = { U64_MAX, CFLRU_NONE }, second = lowest;
 	u32 i;
 
