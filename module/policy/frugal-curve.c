@@ -16,7 +16,7 @@
 #include "frugal-curve.h"
 
 #define FRACTION_BITS 16
-#define ONE (1U << FRACTION_BITS)
+#define ONE ((u32)BIT(FRACTION_BITS))
 
 /*
  * Each bin starts as if 2 of 8 blocks had paid in it. Bins widen with age, so

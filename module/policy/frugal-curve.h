@@ -10,7 +10,7 @@
 #define FRUGAL_MAX_AGE ((1U << (FRUGAL_BINS / 2)) - 1)
 
 /* The worth of a block that saves one I/O in each tick that it stays. */
-#define FRUGAL_WORTH_ONE (1U << 26)
+#define FRUGAL_WORTH_ONE ((u32)BIT(26))
 
 struct frugal_curve {
 	u32 worth[FRUGAL_BINS];

@@ -25,8 +25,8 @@
 
 /* A curve remembers four full histories of its blocks, and enough in a small cache too. */
 #define MEMORY_CAPACITIES (4 * FRUGAL_WAYS)
-#define MIN_MEMORY (1U << 15)
-#define MAX_MEMORY (1U << 30)
+#define MIN_MEMORY BIT(15)
+#define MAX_MEMORY BIT(30)
 
 /* A region is 1 MiB. */
 #define REGION_SHIFT 8

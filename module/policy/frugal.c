@@ -47,6 +47,8 @@ struct frugal {
 	struct frugal_cluster *clusters; /* NULL without clustering */
 	struct cflru_list recency;
 	struct cflru_sample sample;
+	u32 cluster_size;
+	u32 misalignment; /* all that matters of the origin, so an aligned one changes nothing */
 	u32 census; /* the next place in @sample, and set of @history */
 	u32 runner_up;
 	bool evicting; /* from evict() to insert() */
@@ -75,7 +77,9 @@ static int frugal_init(struct cflru_policy *policy)
 	if (!links || !f->residents)
 		return -ENOMEM;
 
-	if (cflru_params_cluster(&policy->params) > 1) {
+	f->cluster_size = cflru_params_cluster(&policy->params);
+	if (f->cluster_size > 1) {
+		div_u64_rem(policy->params.origin, f->cluster_size, &f->misalignment);
 		f->clusters = cflru_arena_alloc(arena, capacity, sizeof(*f->clusters));
 		if (!f->clusters)
 			return -ENOMEM;
@@ -86,11 +90,11 @@ static int frugal_init(struct cflru_policy *policy)
 	return cflru_frugal_model_init(&f->model, arena, capacity);
 }
 
-static u32 cluster_of(const struct cflru_params *params, u64 block)
+static u32 cluster_of(const struct frugal *f, u64 block)
 {
-	u64 number = div_u64(params->origin + block, cflru_params_cluster(params));
+	u64 number = div_u64(f->misalignment + block, f->cluster_size);
 
-	return reciprocal_scale(hash_64(number, 32), params->capacity);
+	return reciprocal_scale(hash_64(number, 32), f->policy.params.capacity);
 }
 
 static void set_dirty(struct frugal *f, struct frugal_resident *resident, bool dirty)
@@ -143,7 +147,7 @@ static void frugal_insert(struct cflru_policy *policy, u32 slot, bool write)
 	f->evicting = false;
 	f->residents[slot] = (struct frugal_resident){
 		.record = cflru_frugal_recall(&f->history, block),
-		.cluster = f->clusters ? cluster_of(&policy->params, block) : 0,
+		.cluster = f->clusters ? cluster_of(f, block) : 0,
 	};
 	cflru_list_add_head(&f->recency, slot);
 	cflru_sample_add(&f->sample, slot);

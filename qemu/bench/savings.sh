@@ -114,7 +114,7 @@ make_scratch
 find_traces
 for trace in "${traces[@]}"; do
 	say "simulating $trace"
-	measure cost cost "$trace" --policy "lru,floor,$POLICIES" --cache 0.1%,1%,10%
+	measure cost "cost" "$trace" --policy "lru,floor,$POLICIES" --cache 0.1%,1%,10%
 	for profile in sd emmc; do
 		measure "$profile" page_programs "$trace" --policy "lru,$CLUSTERED" --cache 10% \
 			--nand "$profile"

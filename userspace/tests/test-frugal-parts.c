@@ -5,7 +5,7 @@
 #include "unit.h"
 
 #define PERIOD 64
-#define MEMORY (1U << 30)
+#define MEMORY BIT(30)
 
 static double around(const u32 *counts, u32 bin)
 {

@@ -126,12 +126,15 @@ static void a_hot_set_that_went_cold_makes_way(void **state __always_unused)
 }
 
 /* Returns the visits to erase blocks that uniformly random writes cause. */
-static u64 visits(const char *settings)
+static u64 visits(const char *settings, u64 origin)
 {
-	struct rig *rig = rig_open(rig_params(settings, CAPACITY), 1);
+	struct cflru_params params = rig_params(settings, CAPACITY);
+	struct rig *rig;
 	u64 count;
 	u32 i;
 
+	params.origin = origin;
+	rig = rig_open(params, 1);
 	for (i = 0; i < 20000; i++)
 		rig_write(rig, one_of(rig, 0, RIG_BLOCKS));
 	count = rig->dir.counters.dirty_evictions;
@@ -141,7 +144,13 @@ static u64 visits(const char *settings)
 
 static void full_clusters_go_first(void **state __always_unused)
 {
-	assert_in_range(visits("frugal cluster 64"), 1, visits("lru cluster 64") * 3 / 4);
+	assert_in_range(visits("frugal cluster 64", 0), 1, visits("lru cluster 64", 0) * 3 / 4);
+}
+
+/* The simulator does not know where on the device a table starts. */
+static void an_aligned_origin_changes_nothing(void **state __always_unused)
+{
+	assert_int_equal(visits("frugal cluster 8", 0), visits("frugal cluster 8", 2048));
 }
 
 /* The figures in Documentation/saving-flash.md. */
@@ -170,6 +179,7 @@ int main(void)
 		cmocka_unit_test(a_scan_leaves_the_hot_set_alone),
 		cmocka_unit_test(a_hot_set_that_went_cold_makes_way),
 		cmocka_unit_test(full_clusters_go_first),
+		cmocka_unit_test(an_aligned_origin_changes_nothing),
 		cmocka_unit_test(metadata_is_as_documented),
 	};
 
