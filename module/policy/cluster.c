@@ -12,7 +12,7 @@
 
 /*
  * Up to this share of a cluster is filled in from clean blocks. That halves what
- * a log-block FTL programs, and is where a page-mapped one breaks even.
+ * a log-block FTL programs, and costs a page-mapped one a seventh more writes.
  */
 #define HOLE_SHARE 8
 

@@ -47,9 +47,10 @@ measure()
 }
 
 # A case in which lru costs nothing, such as programs without writes, has no ratio.
+# The targets are set for real traces.
 report()
 {
-	awk -F '\t' -v list="$POLICIES" '
+	awk -F '\t' -v list="$POLICIES" -v targets="${TRACES:+1}" '
 	function ratio(kind, c, policy) {
 		return value[kind, c, policy (kind == "cost" ? "" : ":cluster=auto")] / \
 		       value[kind, c, "lru"]
@@ -75,7 +76,7 @@ report()
 			printf how == "gap" ? " %8.1f%%" : " %9.3f", figure(how, kind, policies[p])
 		x = figure(how, kind, "frugal")
 		met = sign == ">=" ? x >= goal : sign == "<" ? x < goal : x <= goal
-		print sign ? "  " sign " " goal (met ? " met" : " MISSED") : ""
+		print targets && sign ? "  " sign " " goal (met ? " met" : " MISSED") : ""
 	}
 	function header(title, last,    p) {
 		printf "%-36s", title
@@ -100,7 +101,7 @@ report()
 		details("cost / lru; trace, blocks", "cost")
 		details("sd programs, cluster=auto / lru", "sd")
 		details("emmc programs, cluster=auto / lru", "emmc")
-		header("", "  target for frugal")
+		header("", targets ? "  target for frugal" : "")
 		row("gap closed to the floor, " count["cost"] " cases", "gap", "cost", ">=", 45)
 		row("cost / lru, geometric mean", "mean", "cost")
 		row("cost / lru, worst case", "worst", "cost", "<=", 1.02)

@@ -74,7 +74,7 @@ static void metadata_is_as_documented(void **state __always_unused)
 		{ "lru", 8 },	 { "cflru", 18 },  { "dch-cflru", 9 }, { "fifo", 8 },
 		{ "lfu", 24 },	 { "2q", 21 },	   { "arc", 57 },      { "larc", 30 },
 		{ "nhit", 132 }, { "lru-wsr", 9 }, { "ccf-lru", 10 },  { "ad-lru", 42 },
-		{ "cfdc", 70 },	 { "watt", 60 },
+		{ "cfdc", 70 },	 { "watt", 60 },   { "frugal", 119 },
 	};
 	const u32 capacity = 100000;
 	size_t i;
