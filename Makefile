@@ -28,11 +28,12 @@ module:
 	@echo "machine, install the headers or name them with KDIR=."
 	@qemu/module.sh $(KERNEL)
 	cp build/$(KERNEL)/dm-cflru.ko .
+	@rm -f .dm-cflru.ko.cmd # or Kbuild would later take the copy for its own
 endif
 
 ##  make tools            userspace/cflructl alone; needs no kernel headers
 tools:
-	@qemu/packages.sh tools
+	@qemu/packages.sh tools || echo "Trying with what is installed."
 	@$(MAKE) -C userspace all
 
 ##  make selftests        the selftests and the kernel's runner, in build/kselftest

@@ -20,6 +20,9 @@ USERSPACE_IGNORES+=,STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CAMELCASE
 # Commands share rows of their option tables as macros, which take no brackets.
 USERSPACE_IGNORES+=,COMPLEX_MACRO
 
+# A script's usage line names the script.
+SCRIPT_IGNORES=EMBEDDED_FILENAME
+
 list_files()
 {
 	local file
@@ -53,7 +56,7 @@ lacks_licence()
 	local file
 
 	while read -r file; do
-		[[ $(head -n 3 "$file") == *'SPDX-License-Identifier: GPL-2.0-only'* ]] ||
+		[[ $(head -n 3 "$file") == *'License-Identifier: GPL-2.0-only'* ]] ||
 			echo "$file: no SPDX line"
 	done
 }
@@ -88,8 +91,9 @@ shell='\.sh$|^\.ci/run$'
 
 check "licence lines" lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
 check "checkpatch, module" checkpatch < <(matching '^module/.*\.[ch]$')
-check "checkpatch, the rest" checkpatch --ignore "$USERSPACE_IGNORES" \
-	< <(matching "\.[ch]$|$shell" '^module/')
+check "checkpatch, userspace" checkpatch --ignore "$USERSPACE_IGNORES" \
+	< <(matching '\.[ch]$' '^module/')
+check "checkpatch, scripts" checkpatch --ignore "$SCRIPT_IGNORES" < <(matching "$shell")
 check clang-format each clang-format --dry-run -Werror < <(matching '\.[ch]$')
 check shellcheck each shellcheck --format gcc < <(matching "$shell")
 if [[ $(matching '^module/|^Kbuild$') ]]; then

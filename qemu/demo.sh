@@ -34,7 +34,8 @@ take_job_file()
 print_table()
 {
 	echo
-	echo "$DEVICE_MIB MiB of $PROFILE flash, full and aged; a cache of $CACHE_BLOCKS blocks, flushed at the end"
+	echo "$DEVICE_MIB MiB of $PROFILE flash, full and aged;" \
+		"a cache of $CACHE_BLOCKS blocks, flushed at the end"
 	awk '
 		function row(job, policy, ratio, written, programs, share, erases, time) {
 			printf "%-13s %-20s %9s %12s %13s %7s %7s %10s\n",

@@ -40,6 +40,12 @@ carries_files_and_status()
 	cmp 'a file' disk
 }
 
+survives_a_kill()
+{
+	guest --pidfile pid --may-stop --command 'echo ready; sleep 1000' |
+		{ read -r && kill -KILL "$(<pid)" && cat; }
+}
+
 # counts TEXT STATUS: the totals for a stage that prints this and ends so.
 counts()
 (
@@ -76,6 +82,7 @@ check "a kernel warning fails the run" exits 125 'fault: .*WARNING: made up' \
 	guest --command 'echo "<4>WARNING: made up" >/dev/kmsg'
 check "a guest that stops early fails the run" exits 125 'stopped early' \
 	guest --command 'poweroff -f'
+check "a guest may be killed on request" survives_a_kill
 check "a time-out fails the run" exits 124 'still running' \
 	guest --timeout 1 --command 'sleep 1000'
 check "a broken cache entry is made anew, once" refills_broken_entry

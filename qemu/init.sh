@@ -8,10 +8,10 @@ export PATH=/usr/bin:/kselftest/dm-cflru HOME=/ DM_DISABLE_UDEV=1
 
 mount_all()
 {
-	busybox mount -t proc proc /proc
-	busybox mount -t sysfs sysfs /sys
-	busybox mount -t devtmpfs devtmpfs /dev
-	busybox mount -t debugfs debugfs /sys/kernel/debug
+	busybox mount -t proc none /proc
+	busybox mount -t sysfs none /sys
+	busybox mount -t devtmpfs none /dev
+	busybox mount -t debugfs none /sys/kernel/debug
 	ln -s /proc/self/fd /dev/fd
 	ln -s fd/0 /dev/stdin
 	ln -s fd/1 /dev/stdout

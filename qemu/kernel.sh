@@ -15,12 +15,12 @@
 
 DEBUG_CONFIG=$ROOT/qemu/debug-kernel.config
 
-# fetch_headers META_PACKAGE
+# fetch_headers VERSION FLAVOUR
 fetch_headers()
 {
 	local headers common kbuild
 
-	headers=$(dependencies "$1" '^linux-headers-')
+	headers=$(dependencies "linux-headers-$2" "^linux-headers-$1\.")
 	common=$(dependencies "$headers" '^linux-headers-.*-common$')
 	kbuild=$(dependencies "$headers" '^linux-kbuild-')
 	unpack "$headers" "$common"
@@ -51,13 +51,13 @@ decompress_image()
 		count="$length" bs=1M status=none | "$tool" -dc >vmlinux
 }
 
-# fetch_kernel FLAVOUR
+# fetch_kernel VERSION FLAVOUR
 fetch_kernel()
 {
 	local image
 
 	need module guest
-	fetch_headers "linux-headers-$1"
+	fetch_headers "$@"
 	image=$(basename "$(readlink build)")
 	unpack "${image/headers/image}"
 	decompress_image boot/vmlinuz-*
@@ -92,20 +92,20 @@ build_debug_kernel()
 
 case ${1-} in
 6.1)
-	cached kernel-6.1 fetch_kernel amd64
+	cached kernel-6.1 fetch_kernel 6.1 amd64
 	;;
 6.12)
-	cached kernel-6.12 fetch_kernel 6.12-amd64
+	cached kernel-6.12 fetch_kernel 6.12 6.12-amd64
 	;;
 debug)
 	cached "kernel-debug-$(grep ^CONFIG_ "$DEBUG_CONFIG" | sort | digest)" \
 		build_debug_kernel
 	;;
 arm64-16k)
-	DEB_ARCH=arm64 cached headers-arm64-16k fetch_headers linux-headers-6.12-arm64-16k
+	DEB_ARCH=arm64 cached headers-arm64-16k fetch_headers 6.12 6.12-arm64-16k
 	;;
 armhf)
-	DEB_ARCH=armhf cached headers-armhf fetch_headers linux-headers-6.12-armmp
+	DEB_ARCH=armhf cached headers-armhf fetch_headers 6.12 6.12-armmp
 	;;
 source)
 	cached source-6.12 fetch_source

@@ -46,7 +46,7 @@ dependencies()
 {
 	query_apt apt-cache depends "$1" | sed -n 's/^ *Depends: //p' |
 		grep -E "$2" ||
-		die "apt knows no $1 for $DEB_ARCH: are Debian 12's main and security archives among its sources?"
+		die "apt offers no $1:$DEB_ARCH of Debian 12 (bookworm, bookworm-security)"
 }
 
 # unpack PACKAGE...: into the current directory.
