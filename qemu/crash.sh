@@ -40,6 +40,10 @@ SHUTDOWN_JOBS=(
 	'sqlite 4096 mode unsafe'
 )
 
+# The debug kernel needs minutes for the file systems, so it has only these.
+DEBUG_POWER_LOSS_JOBS=('raw 32 cluster 16 sequential_cutoff 8' 'raw 1024 mode unsafe')
+DEBUG_SHUTDOWN_JOBS=('unsynced 1024 mode unsafe')
+
 # The functions below work on one guest: its kernel, method and jobs, and for
 # each job the number of crash points that held and the checker's last status.
 kernel='' method='' jobs=() points=() statuses=()
@@ -176,23 +180,33 @@ show_guest_failure()
 	return 1
 }
 
+choose_jobs()
+{
+	case $kernel:$method in
+	debug:replay | debug:kill) jobs=("${DEBUG_POWER_LOSS_JOBS[@]}") ;;
+	debug:*) jobs=("${DEBUG_SHUTDOWN_JOBS[@]}") ;;
+	*:replay) jobs=("${POWER_LOSS_JOBS[@]}") ;;
+	*:kill) jobs=("${POWER_LOSS_JOBS[@]}" 'unsynced 64 mode writethrough') ;;
+	*) jobs=("${SHUTDOWN_JOBS[@]}") ;;
+	esac
+}
+
 # A disk is 16 MiB for the load, and a block for the record of its steps.
 run_method()
 {
 	local how=check size=16388K
 
+	choose_jobs
 	case $method in
 	replay)
-		jobs=("${POWER_LOSS_JOBS[@]}") how=replay
+		how=replay
 		start_guest 64M
 		;;
 	kill)
-		jobs=("${POWER_LOSS_JOBS[@]}" 'unsynced 64 mode writethrough')
 		start_guest $size --may-stop --pidfile qemu.pid
 		kill_at_random
 		;;
 	*)
-		jobs=("${SHUTDOWN_JOBS[@]}")
 		start_guest $size --may-stop
 		;;
 	esac
@@ -229,7 +243,7 @@ for kernel in "${kernels[@]}"; do
 		run_method
 	done
 done
-if [[ $* == *replay* ]]; then
+if [[ $* == *replay* && ${kernels[*]} != debug ]]; then
 	check "there were at least $MIN_POINTS crash points" test "$total" -ge $MIN_POINTS
 fi
 echo "# $total crash points"
