@@ -13,7 +13,7 @@
 #endif
 
 /* hrtimer_setup() took the place of hrtimer_init(). A macro gets along with a backport. */
-#if KERNEL_VERSION(6, 13, 0) > LINUX_VERSION_CODE
+#if LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL < 13
 static inline void cflru_hrtimer_setup(struct hrtimer *timer,
 				       enum hrtimer_restart (*function)(struct hrtimer *),
 				       clockid_t clock, enum hrtimer_mode mode)

@@ -128,7 +128,7 @@ end_of_life()
 
 injected_errors()
 {
-	create_nand flash 2 pages_per_block 8 spare 100 timing off program_error_ppm 20000
+	create_nand flash 2 pages_per_block 8 spare 50 timing off program_error_ppm 10000
 	random_file data 2M
 	put data
 	put data

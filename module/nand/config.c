@@ -29,20 +29,19 @@ struct nand_key {
 };
 
 #define FIELD(field) .name = #field, .offset = offsetof(struct cflru_nand_config, field)
-#define CHOICE(list) .names = list, .high = ARRAY_SIZE(list) - 1
 
 static const struct nand_key keys[] = {
-	{ FIELD(profile), CHOICE(profile_names) },
-	{ FIELD(ftl), CHOICE(ftl_names) },
-	{ FIELD(gc), CHOICE(gc_names) },
+	{ FIELD(profile), .names = profile_names, .high = ARRAY_SIZE(profile_names) - 1 },
+	{ FIELD(ftl), .names = ftl_names, .high = ARRAY_SIZE(ftl_names) - 1 },
+	{ FIELD(gc), .names = gc_names, .high = ARRAY_SIZE(gc_names) - 1 },
 	{ FIELD(page_size), .low = 4096, .high = 16384, .power_of_2 = true },
 	{ FIELD(pages_per_block), .low = 4, .high = 4096, .power_of_2 = true },
 	{ FIELD(spare), .high = 400 },
 	{ FIELD(dies), .low = 1, .high = 256 },
 	{ FIELD(log_blocks), .low = 1, .high = 1024 },
-	{ FIELD(start), CHOICE(start_names) },
+	{ FIELD(start), .names = start_names, .high = ARRAY_SIZE(start_names) - 1 },
 	{ FIELD(seed), .high = U32_MAX },
-	{ FIELD(timing), CHOICE(switch_names) },
+	{ FIELD(timing), .names = switch_names, .high = ARRAY_SIZE(switch_names) - 1 },
 	{ FIELD(read_ns), .high = MAX_PAGE_NS },
 	{ FIELD(program_ns), .high = MAX_PAGE_NS },
 	{ FIELD(erase_ns), .high = MAX_ERASE_NS },

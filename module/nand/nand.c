@@ -134,7 +134,6 @@ static void trim_in_page(struct cflru_nand *nand, u64 block, u32 count)
 /* Steps over the parts of the map that were never written, since mkfs trims whole devices. */
 static void trim_pages(struct cflru_nand *nand, u64 page, u64 end)
 {
-	const u32 per_chunk = CFLRU_SPARSE_CHUNK / sizeof(u32);
 	u32 shift = nand->page_shift;
 
 	while (page < end) {
@@ -144,7 +143,7 @@ static void trim_pages(struct cflru_nand *nand, u64 page, u64 end)
 		if (cflru_sparse_find(&place.die->map, place.lpn))
 			trim_in_page(nand, page << shift, BIT(shift));
 		else
-			pages = per_chunk - place.lpn % per_chunk;
+			pages = CFLRU_SPARSE_INDICES - place.lpn % CFLRU_SPARSE_INDICES;
 		page += (u64)pages * nand->nr_dies;
 		cond_resched();
 	}

@@ -5,7 +5,6 @@
 #include "nandemu-target.h"
 
 #define EMIT(key, value) DMEMIT(" " key " %llu", (unsigned long long)(value))
-#define EMIT_FIELD(from, field) EMIT(#field, (from)->field)
 
 void nandemu_stats_show(struct dm_target *ti, char *result, unsigned int maxlen)
 {
@@ -18,34 +17,34 @@ void nandemu_stats_show(struct dm_target *ti, char *result, unsigned int maxlen)
 	mutex_lock(&store->lock);
 	cflru_nand_health(store->nand, &health);
 	DMEMIT("host_reads %llu", counters->host_reads);
-	EMIT_FIELD(counters, host_writes);
-	EMIT_FIELD(counters, page_reads);
-	EMIT_FIELD(counters, page_programs);
-	EMIT_FIELD(counters, block_erases);
-	EMIT_FIELD(counters, gc_copies);
-	EMIT_FIELD(&health, erase_min);
-	EMIT_FIELD(&health, erase_max);
-	EMIT_FIELD(counters, busy_ns);
-	EMIT_FIELD(counters, energy_nj);
+	EMIT("host_writes", counters->host_writes);
+	EMIT("page_reads", counters->page_reads);
+	EMIT("page_programs", counters->page_programs);
+	EMIT("block_erases", counters->block_erases);
+	EMIT("gc_copies", counters->gc_copies);
+	EMIT("erase_min", health.erase_min);
+	EMIT("erase_max", health.erase_max);
+	EMIT("busy_ns", counters->busy_ns);
+	EMIT("energy_nj", counters->energy_nj);
 	DMEMIT(" profile %s", cflru_nand_profile_name(&emu->config));
 	EMIT("capacity", DIV_ROUND_UP_ULL(store->len, NANDEMU_BLOCK_SECTORS));
-	EMIT_FIELD(&emu->config, page_size);
-	EMIT_FIELD(&emu->config, pages_per_block);
-	EMIT_FIELD(&health, erase_blocks);
-	EMIT_FIELD(&health, dies);
-	EMIT_FIELD(&emu->config, endurance);
-	EMIT_FIELD(&health, erase_total);
-	EMIT_FIELD(&health, retired_blocks);
-	EMIT_FIELD(&health, read_only);
+	EMIT("page_size", emu->config.page_size);
+	EMIT("pages_per_block", emu->config.pages_per_block);
+	EMIT("erase_blocks", health.erase_blocks);
+	EMIT("dies", health.dies);
+	EMIT("endurance", emu->config.endurance);
+	EMIT("erase_total", health.erase_total);
+	EMIT("retired_blocks", health.retired_blocks);
+	EMIT("read_only", health.read_only);
 	EMIT("elapsed_ms", div_u64(ktime_get_ns() - store->reset_ns, NSEC_PER_MSEC));
-	EMIT_FIELD(counters, host_trims);
-	EMIT_FIELD(counters, wear_copies);
-	EMIT_FIELD(counters, switch_merges);
-	EMIT_FIELD(counters, partial_merges);
-	EMIT_FIELD(counters, full_merges);
-	EMIT_FIELD(counters, read_errors);
-	EMIT_FIELD(counters, program_errors);
-	EMIT_FIELD(store, memory_errors);
+	EMIT("host_trims", counters->host_trims);
+	EMIT("wear_copies", counters->wear_copies);
+	EMIT("switch_merges", counters->switch_merges);
+	EMIT("partial_merges", counters->partial_merges);
+	EMIT("full_merges", counters->full_merges);
+	EMIT("read_errors", counters->read_errors);
+	EMIT("program_errors", counters->program_errors);
+	EMIT("memory_errors", store->memory_errors);
 	EMIT("data_bytes", store->data_blocks << CFLRU_BLOCK_SHIFT);
 	EMIT("metadata_bytes", cflru_nand_metadata_bytes(store->nand));
 	mutex_unlock(&store->lock);

@@ -5,8 +5,10 @@
 
 #include "../arena.h"
 
-#define CFLRU_SPARSE_SHIFT 12
-#define CFLRU_SPARSE_CHUNK (1U << CFLRU_SPARSE_SHIFT)
+/* Memory is taken in chunks of this many bytes. */
+#define CFLRU_SPARSE_CHUNK 4096U
+#define CFLRU_SPARSE_SHIFT ilog2(CFLRU_SPARSE_CHUNK)
+#define CFLRU_SPARSE_INDICES (CFLRU_SPARSE_CHUNK / (u32)sizeof(u32))
 
 /* What the arrays of one device have taken, and who says whether they may take more. */
 struct cflru_sparse_budget {
@@ -51,10 +53,9 @@ static inline u32 cflru_sparse_get(const struct cflru_sparse *array, u32 index)
 /* The item must have memory. */
 static inline void cflru_sparse_set(struct cflru_sparse *array, u32 index, u32 value)
 {
-	const u32 per_chunk = CFLRU_SPARSE_CHUNK / sizeof(u32);
-	u32 *chunk = array->chunks[index / per_chunk];
+	u32 *chunk = array->chunks[index / CFLRU_SPARSE_INDICES];
 
-	chunk[index % per_chunk] = value + 1;
+	chunk[index % CFLRU_SPARSE_INDICES] = value + 1;
 }
 
 #endif

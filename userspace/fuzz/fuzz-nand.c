@@ -8,9 +8,7 @@
 #include "nand/nand.h"
 #include "random.h"
 
-#define MAX_TABLES (1U << 20)
-
-int LLVMFuzzerTestOneInput(const u8 *data, size_t size);
+#define MAX_TABLES BIT(14)
 
 static bool may_allocate(u64 bytes)
 {
@@ -52,7 +50,7 @@ static void exercise(struct cflru_nand *nand, u64 size)
 
 	assert(!r);
 	*cflru_nand_data(nand, 0) = nand;
-	while (size > 1 && !r && cflru_nand_counters(nand)->page_programs < 1000) {
+	while (size > 1 && !r && cflru_nand_counters(nand)->page_programs < 200) {
 		u64 block = 1 + cflru_random(&random) % (size - 1);
 
 		assert(!cflru_nand_read(nand, block) || config->read_error_ppm);

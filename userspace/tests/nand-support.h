@@ -3,12 +3,9 @@
 #ifndef CFLRU_TESTS_NAND_SUPPORT_H
 #define CFLRU_TESTS_NAND_SUPPORT_H
 
-#include <setjmp.h>
-
 #include "nand/nand.h"
 #include "random.h"
-
-#include <cmocka.h>
+#include "unit.h"
 
 /* Sets the KEY VALUE pairs in @words, all of which must be good. */
 void nand_set(struct cflru_nand_config *config, const char *words);

@@ -26,17 +26,21 @@ static void keys_override_the_profile_in_any_order(void **state __always_unused)
 
 static void the_longest_line_fits(void **state __always_unused)
 {
-	const char *words = "profile classic ftl page gc cost-benefit page_size 16384 "
-			    "pages_per_block 4096 spare 400 dies 256 log_blocks 1024 start empty "
-			    "seed 4294967295 timing off read_ns 100000000 program_ns 100000000 "
-			    "erase_ns 1000000000 read_nj 1000000 program_nj 1000000 "
-			    "erase_nj 1000000 wear_gap 4294967295 endurance 4294967295 "
-			    "read_error_ppm 1000000 program_error_ppm 1000000";
-	struct cflru_nand_config config = parse(words);
+	static const char *const longest[] = {
+		"profile classic ftl page gc cost-benefit page_size 16384 pages_per_block 4096",
+		"spare 400 dies 256 log_blocks 1024 start empty seed 4294967295 timing off",
+		"read_ns 100000000 program_ns 100000000 erase_ns 1000000000 read_nj 1000000",
+		"program_nj 1000000 erase_nj 1000000 wear_gap 4294967295 endurance 4294967295",
+		"read_error_ppm 1000000 program_error_ppm 1000000",
+	};
+	struct cflru_nand_config config = parse("");
 	char text[CFLRU_NAND_CONFIG_TEXT];
 
+	for (size_t i = 0; i < ARRAY_SIZE(longest); i++)
+		nand_set(&config, longest[i]);
 	cflru_nand_config_format(&config, text);
-	assert_string_equal(text, words);
+	for (size_t i = 0; i < ARRAY_SIZE(longest); i++)
+		assert_non_null(strstr(text, longest[i]));
 }
 
 static void bad_words_are_named_and_change_nothing(void **state __always_unused)

@@ -87,7 +87,7 @@ static int step(struct device *device)
 	return r;
 }
 
-static void for_each_device(const char *more, void (*test)(struct device *device))
+static void on_all_devices(const char *more, void (*test)(struct device *device))
 {
 	static const char *const ftls[] = { "gc greedy", "gc cost-benefit", "gc fifo", "ftl bast" };
 	static const char *const shapes[] = {
@@ -119,7 +119,7 @@ static void churn(struct device *device)
 
 static void data_follows_the_map(void **state __always_unused)
 {
-	for_each_device("", churn);
+	on_all_devices("", churn);
 }
 
 static void wear_out(struct device *device)
@@ -140,10 +140,10 @@ static void wear_out(struct device *device)
 
 static void data_outlives_the_flash(void **state __always_unused)
 {
-	for_each_device("endurance 1", wear_out);
-	for_each_device("endurance 30", wear_out);
-	for_each_device("program_error_ppm 500", wear_out);
-	for_each_device("program_error_ppm 1000000", wear_out);
+	on_all_devices("endurance 1", wear_out);
+	on_all_devices("endurance 30", wear_out);
+	on_all_devices("program_error_ppm 500", wear_out);
+	on_all_devices("program_error_ppm 1000000", wear_out);
 }
 
 static void trim_in_large_pages_is_exact(void **state __always_unused)
