@@ -25,7 +25,7 @@ static void set_knob(int fd, unsigned int value)
 {
 	char text[16];
 
-	if (pwrite(fd, text, snprintf(text, sizeof(text), "%u", value), 0) < 0)
+	if (write(fd, text, snprintf(text, sizeof(text), "%u", value)) < 0)
 		err(EXIT_BROKEN, "cannot set up a fault");
 }
 
