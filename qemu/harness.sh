@@ -35,7 +35,7 @@ carries_files_and_status()
 	exits 3 '^two words$' guest --file 'a file' --disk disk --out . \
 		--env 'WORDS=two words' --command '
 		cp "a file" /out/copy; dd if="a file" of=/dev/vda conv=fsync
-		printenv WORDS; sleep 1000 & exit 3'
+		env | sed -n s/^WORDS=//p; sleep 1000 & exit 3'
 	cmp 'a file' copy
 	cmp 'a file' disk
 }

@@ -166,6 +166,9 @@ describe_machine()
 	words+=' no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0'
 	words+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
 	words+=' maxcpus=1 noreplace-smp' # see start_cpus in init.sh
+	# The default machine computes its interrupt routes in ACPI byte code,
+	# which takes half a minute under KASAN.
+	[[ $kernel != debug ]] || qemu+=(-machine 'q35,sata=off,smbus=off')
 	choose_cpu
 	qemu+=(-nodefaults -no-user-config -nic none -display none -no-reboot
 	       -m "$memory" -kernel "$kernel_dir/vmlinux"
@@ -193,7 +196,7 @@ run_qemu()
 	timeout --foreground -k 5 "$limit" qemu-system-x86_64 "${qemu[@]}" <&0 &
 	pid=$!
 	trap 'kill "$pid"; exit 130' INT TERM HUP
-	wait "$pid" || status=$?
+	wait "$pid" 2>/dev/null || status=$?
 	exec 3>&- 4>&-
 	wait "${relays[@]}" || true
 	return "$status"
