@@ -167,7 +167,8 @@ message()
 	dm message "$1" 0 "${@:2}"
 }
 
-# get_stat NAME KEY: one value from debugfs.
+# get_stat NAME KEY: one value from debugfs.  The file is read in one go, since
+# `read` seeks after each line, and a seek makes the kernel write the text anew.
 get_stat()
 {
 	local key value
@@ -177,7 +178,7 @@ get_stat()
 			echo "$value"
 			return
 		fi
-	done <"$DEBUGFS/$PREFIX$1/stats"
+	done <<<"$(<"$DEBUGFS/$PREFIX$1/stats")"
 	fail "$1 has no statistic '$2'"
 }
 
