@@ -1,16 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The memory behind the flash: a buffer for each 4 KiB that holds data. The model
- * carries the pointers from page to page, so collection needs no memory, and
- * neither does overwriting a block.
+ * carries the pointers from page to page, so neither collection nor overwriting
+ * a block needs a new buffer.
  */
 #include <linux/ktime.h>
+#include <linux/mm.h>
 
 #include "../table.h"
 #include "nandemu-target.h"
 
 /* Fails before it would wake the OOM killer or take the reserves that reclaim needs. */
 #define DATA_GFP (GFP_NOIO | __GFP_RETRY_MAYFAIL | __GFP_NOMEMALLOC | __GFP_NOWARN)
+
+/*
+ * The part of all memory that new data leaves to the model's tables. Overwrites
+ * move on to fresh erase blocks, and should go on when no new data fits.
+ */
+#define TABLE_MARGIN 64
 
 static DEFINE_MUTEX(stores_lock);
 static LIST_HEAD(stores);
@@ -139,7 +146,7 @@ int nandemu_store_write(struct nandemu_store *store, u64 block, bool whole, void
 	int r;
 
 	if (!find_data(store, block)) {
-		if (cflru_memory_available(CFLRU_BLOCK_SIZE))
+		if (cflru_memory_available((u64)(totalram_pages() / TABLE_MARGIN) << PAGE_SHIFT))
 			buffer = kzalloc(CFLRU_BLOCK_SIZE, DATA_GFP);
 		if (!buffer)
 			return -ENOMEM;
