@@ -105,12 +105,11 @@ void cflru_wake_slot_waiters(struct cflru_cache *cache)
 		queue_work(cache->io_wq, &cache->ready_work);
 }
 
-void cflru_buffer_settle(struct cflru_cache *cache, u32 slot)
+void __cflru_buffer_settle(struct cflru_cache *cache, u32 slot)
 {
 	struct cflru_buffer *buffer = &cache->buffers[slot];
 	struct cflru_dir *dir = &cache->dir;
 
-	lockdep_assert_held(&cache->lock);
 	if (buffer->readers || (buffer->state & (CFLRU_COPY_IN | CFLRU_FILL)))
 		return;
 

@@ -23,8 +23,18 @@ void cflru_wake_bios(struct cflru_cache *cache, struct bio_list *list);
 /* Tells the bios that need a slot that one is free, or that none may ever be. */
 void cflru_wake_slot_waiters(struct cflru_cache *cache);
 
+void __cflru_buffer_settle(struct cflru_cache *cache, u32 slot);
+
 /* Call this after each change to @slot. Wakes its waiters, and frees it if it is done with. */
-void cflru_buffer_settle(struct cflru_cache *cache, u32 slot);
+static inline void cflru_buffer_settle(struct cflru_cache *cache, u32 slot)
+{
+	u8 state = cache->buffers[slot].state;
+
+	lockdep_assert_held(&cache->lock);
+	if ((state & CFLRU_WAITERS) ||
+	    !((state & CFLRU_WRITE) || cflru_dir_is_resident(&cache->dir, slot)))
+		__cflru_buffer_settle(cache, slot);
+}
 
 static inline struct page *cflru_buffer_page(const struct cflru_cache *cache, u32 slot)
 {
@@ -59,6 +69,12 @@ static inline unsigned int cflru_iter_offset(const struct bvec_iter *iter)
 static inline unsigned int cflru_iter_bytes(const struct bvec_iter *iter)
 {
 	return min(iter->bi_size, CFLRU_BLOCK_SIZE - cflru_iter_offset(iter));
+}
+
+/* The same, as a mask of sectors. */
+static inline u8 cflru_iter_sectors(const struct bvec_iter *iter)
+{
+	return (BIT(to_sector(cflru_iter_bytes(iter))) - 1) << to_sector(cflru_iter_offset(iter));
 }
 
 #endif

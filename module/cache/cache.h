@@ -226,6 +226,25 @@ static inline u32 cflru_chain_pop(struct cflru_cache *cache, struct cflru_chain 
 	return slot;
 }
 
+/*
+ * Whether @sectors of @slot can join @run. A block that has failed goes alone,
+ * so that one bad sector does not keep its neighbours from the device.
+ */
+static inline bool cflru_run_takes(const struct cflru_cache *cache, const struct cflru_run *run,
+				   u32 slot, u8 sectors)
+{
+	const struct cflru_buffer *buffers = cache->buffers;
+	u32 last = run->chain.last;
+
+	if (!run->chain.count)
+		return true;
+	if (run->chain.count == BIO_MAX_VECS || (run->sectors & sectors) != CFLRU_ALL_SECTORS)
+		return false;
+	if ((READ_ONCE(buffers[slot].state) | READ_ONCE(buffers[last].state)) & CFLRU_FAILED)
+		return false;
+	return cflru_dir_block(&cache->dir, slot) == cflru_dir_block(&cache->dir, last) + 1;
+}
+
 /* main.c */
 void cflru_default_params(struct cflru_params *params);
 
@@ -240,8 +259,6 @@ void cflru_ready_work(struct work_struct *work);
 /* transfer.c */
 int cflru_transfers_init(struct cflru_cache *cache);
 void cflru_transfers_exit(struct cflru_cache *cache);
-bool cflru_run_takes(const struct cflru_cache *cache, const struct cflru_run *run, u32 slot,
-		     u8 sectors);
 void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run);
 void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io);
 

@@ -78,9 +78,12 @@ static enum action take_buffer(struct walk *walk, struct cflru_buffer *buffer, u
 	if (walk->write || (buffer->valid & sectors) != sectors) {
 		if (cflru_buffer_is_busy(buffer))
 			return PARKED;
-		buffer->state |= walk->write ? CFLRU_COPY_IN : CFLRU_FILL;
-		if (!walk->write)
+		if (!walk->write) {
+			buffer->state |= CFLRU_FILL;
 			return FILL;
+		}
+		buffer->state |= CFLRU_COPY_IN;
+		buffer->valid |= sectors;
 		return must_write_through(walk->cache, walk->bio) ? COPY_IN_AND_WRITE : COPY_IN;
 	}
 
@@ -171,72 +174,46 @@ static void add_to_run(struct walk *walk, u32 slot, u8 sectors)
 	cflru_chain_add(walk->cache, &run->chain, slot);
 }
 
-static void copy_out(struct walk *walk, u32 slot)
-{
-	struct cflru_cache *cache = walk->cache;
-
-	cflru_buffer_copy_out(cache, slot, walk->bio, &walk->io->iter);
-
-	spin_lock_irq(&cache->lock);
-	cache->buffers[slot].readers--;
-	cflru_buffer_settle(cache, slot);
-	spin_unlock_irq(&cache->lock);
-}
-
-static void copy_in(struct walk *walk, u32 slot, u8 sectors, bool through)
-{
-	struct cflru_cache *cache = walk->cache;
-	struct cflru_buffer *buffer = &cache->buffers[slot];
-
-	cflru_buffer_copy_in(cache, slot, walk->bio, &walk->io->iter);
-
-	spin_lock_irq(&cache->lock);
-	buffer->valid |= sectors;
-	buffer->state &= ~CFLRU_COPY_IN;
-	if ((buffer->state & CFLRU_WRITE) && !through)
-		cflru_queue_write(cache, slot);
-	cflru_buffer_settle(cache, slot);
-	spin_unlock_irq(&cache->lock);
-
-	if (through)
-		add_to_run(walk, slot, buffer->valid);
-}
-
-/* Serves what is left of the bio's first block. Returns false if the bio was parked. */
-static bool serve_block(struct walk *walk)
+/* The part of serving a block that is done without the lock. It moves the bio past the block. */
+static void act(struct walk *walk, enum action action, u64 block, u32 slot)
 {
 	struct cflru_cache *cache = walk->cache;
 	struct bvec_iter *iter = &walk->io->iter;
-	u64 block = iter->bi_sector >> CFLRU_SECTOR_BITS;
-	unsigned int bytes = cflru_iter_bytes(iter);
-	u8 sectors = (BIT(to_sector(bytes)) - 1) << to_sector(cflru_iter_offset(iter));
-	enum action action;
-	u32 slot = CFLRU_NONE;
 
-	spin_lock_irq(&cache->lock);
-	action = acquire(walk, block, sectors, &slot);
-	spin_unlock_irq(&cache->lock);
-
-	switch (action) {
-	case COPY_OUT:
-		copy_out(walk, slot);
-		return true;
-	case COPY_IN:
-	case COPY_IN_AND_WRITE:
-		copy_in(walk, slot, sectors, action == COPY_IN_AND_WRITE);
-		return true;
-	case FILL:
-		add_to_run(walk, slot,
-			   cflru_block_sectors(cache, block) & ~cache->buffers[slot].valid);
-		break;
-	case READ_DIRECT:
-		cflru_read_direct(walk->io, bytes);
-		break;
-	case PARKED:
-		return false;
+	if (action == COPY_OUT) {
+		cflru_buffer_copy_out(cache, slot, walk->bio, iter);
+	} else if (action == COPY_IN || action == COPY_IN_AND_WRITE) {
+		cflru_buffer_copy_in(cache, slot, walk->bio, iter);
+		if (action == COPY_IN_AND_WRITE)
+			add_to_run(walk, slot, cache->buffers[slot].valid);
+	} else {
+		if (action == FILL)
+			add_to_run(walk, slot,
+				   cflru_block_sectors(cache, block) & ~cache->buffers[slot].valid);
+		else
+			cflru_read_direct(walk->io, cflru_iter_bytes(iter));
+		bio_advance_iter(walk->bio, iter, cflru_iter_bytes(iter));
 	}
-	bio_advance_iter(walk->bio, iter, bytes);
-	return true;
+}
+
+/* Ends a copy. A fill keeps its buffer until it completes. */
+static void release(struct cflru_cache *cache, enum action action, u32 slot)
+{
+	struct cflru_buffer *buffer;
+
+	lockdep_assert_held(&cache->lock);
+	if (action == FILL || action == READ_DIRECT)
+		return;
+
+	buffer = &cache->buffers[slot];
+	if (action == COPY_OUT) {
+		buffer->readers--;
+	} else {
+		buffer->state &= ~CFLRU_COPY_IN;
+		if (action == COPY_IN && (buffer->state & CFLRU_WRITE))
+			cflru_queue_write(cache, slot);
+	}
+	cflru_buffer_settle(cache, slot);
 }
 
 static void serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
@@ -249,19 +226,37 @@ static void serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 		.write = op_is_write(bio_op(bio)),
 		.first_in_line = first_in_line,
 	};
-	bool ours;
+	enum action action;
+	u32 queued;
 
-	while ((ours = serve_block(&walk)) && io->iter.bi_size)
-		cond_resched();
+	spin_lock_irq(&cache->lock);
+	do {
+		u64 block = io->iter.bi_sector >> CFLRU_SECTOR_BITS;
+		u32 slot = CFLRU_NONE;
+
+		action = acquire(&walk, block, cflru_iter_sectors(&io->iter), &slot);
+		if (action == PARKED)
+			break;
+		spin_unlock_irq(&cache->lock);
+
+		act(&walk, action, block, slot);
+		if (io->iter.bi_size)
+			cond_resched();
+
+		spin_lock_irq(&cache->lock);
+		release(cache, action, slot);
+	} while (io->iter.bi_size);
+	queued = cache->write_queue.count;
+	spin_unlock_irq(&cache->lock);
 
 	/* Even a parked bio lives on until this run is done. */
 	if (walk.run.chain.count)
 		cflru_run_submit(cache, &walk.run);
 
 	/* A short queue is left to grow for a tick, unless the bio may be waiting for it. */
-	if (READ_ONCE(cache->write_queue.count) > (ours ? cflru_reserve(cache) / 4 : 0))
+	if (queued && (action == PARKED || queued > cflru_reserve(cache) / 4))
 		cflru_hurry_writes(cache);
-	if (ours)
+	if (action != PARKED)
 		cflru_io_put(io, BLK_STS_OK);
 }
 

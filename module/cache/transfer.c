@@ -31,29 +31,6 @@ void cflru_transfers_exit(struct cflru_cache *cache)
 	bioset_exit(&cache->transfer_bios);
 }
 
-static bool has_failed(const struct cflru_cache *cache, u32 slot)
-{
-	return READ_ONCE(cache->buffers[slot].state) & CFLRU_FAILED;
-}
-
-/*
- * Whether @sectors of @slot can join @run. A block that has failed goes alone,
- * so that one bad sector does not keep its neighbours from the device.
- */
-bool cflru_run_takes(const struct cflru_cache *cache, const struct cflru_run *run, u32 slot,
-		     u8 sectors)
-{
-	u32 last = run->chain.last;
-
-	if (!run->chain.count)
-		return true;
-	if (run->chain.count == BIO_MAX_VECS || (run->sectors & sectors) != CFLRU_ALL_SECTORS)
-		return false;
-	if (has_failed(cache, slot) || has_failed(cache, last))
-		return false;
-	return cflru_dir_block(&cache->dir, slot) == cflru_dir_block(&cache->dir, last) + 1;
-}
-
 static void fill_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
 {
 	struct cflru_chain chain = run->chain;

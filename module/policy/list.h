@@ -92,7 +92,8 @@ static inline u32 cflru_list_pop_tail(struct cflru_list *list)
 {
 	u32 id = list->tail;
 
-	cflru_list_del(list, id);
+	cflru_list_join(list, list->links[id].newer, CFLRU_NONE);
+	list->count--;
 	return id;
 }
 
