@@ -58,6 +58,7 @@ enum {
 	CFLRU_EPOCH = BIT(3), /* which of cache->writing[] counts the WRITE */
 	CFLRU_FAILED = BIT(4), /* the last write-back failed */
 	CFLRU_WAITERS = BIT(5),
+	CFLRU_AGAIN = BIT(6), /* ordered once more during the WRITE, to fill a hole in a cluster */
 };
 
 struct cflru_buffer {

@@ -51,7 +51,7 @@ static bool is_junk(const struct clearing *clearing, u64 block)
 static void forget(struct cflru_cache *cache, u32 slot)
 {
 	cflru_dir_forget(&cache->dir, slot);
-	if (!(cache->buffers[slot].state & CFLRU_WRITE))
+	if ((cache->buffers[slot].state & (CFLRU_FAILED | CFLRU_WRITE)) == CFLRU_FAILED)
 		cflru_clear_failed(cache, slot);
 	cflru_buffer_settle(cache, slot);
 }

@@ -18,9 +18,12 @@ void cflru_order_write(struct cflru_dir *dir, u32 slot)
 
 	lockdep_assert_held(&cache->lock);
 
-	/* Nothing can be copied in after an order but what that same write will carry. */
-	if (buffer->state & CFLRU_WRITE)
+	/* A write that waits for a copy will carry it, and so stands for both orders. */
+	if (buffer->state & CFLRU_WRITE) {
+		if (!(buffer->state & CFLRU_COPY_IN))
+			buffer->state |= CFLRU_AGAIN;
 		return;
+	}
 
 	buffer->state &= ~CFLRU_EPOCH;
 	buffer->state |= CFLRU_WRITE | (cache->epoch ? CFLRU_EPOCH : 0);
@@ -63,6 +66,11 @@ void cflru_write_work(struct work_struct *work)
 		u32 slot = cflru_chain_pop(cache, &queue);
 		u8 sectors = cache->buffers[slot].valid;
 
+		/* A clean block that fills a hole has nothing to give if its read failed. */
+		if (unlikely(!sectors)) {
+			cflru_writes_done(cache, (struct cflru_chain){ slot, slot, 1 }, BLK_STS_OK);
+			continue;
+		}
 		if (!cflru_run_takes(cache, &run, slot, sectors)) {
 			cflru_run_submit(cache, &run);
 			cond_resched();
@@ -105,8 +113,6 @@ void cflru_clear_failed(struct cflru_cache *cache, u32 slot)
 	struct cflru_buffer *buffer = &cache->buffers[slot];
 
 	lockdep_assert_held(&cache->lock);
-	if (likely(!(buffer->state & CFLRU_FAILED)))
-		return;
 	buffer->state &= ~CFLRU_FAILED;
 	if (--cache->failed)
 		return;
@@ -138,19 +144,25 @@ void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_
 			      status);
 	if (unlikely(status))
 		report_failure(cache, chain.count, status);
-	else
+	else if (cache->buffers[chain.first].valid)
 		cache->counters.writebacks += chain.count;
 
 	while (chain.count) {
 		u32 slot = cflru_chain_pop(cache, &chain);
 		struct cflru_buffer *buffer = &cache->buffers[slot];
 
-		buffer->state &= ~CFLRU_WRITE;
+		if (unlikely(buffer->state & CFLRU_AGAIN) && !status) {
+			buffer->state &= ~CFLRU_AGAIN;
+			cflru_queue_write(cache, slot);
+			continue;
+		}
+
+		buffer->state &= ~(CFLRU_WRITE | CFLRU_AGAIN);
 		if (!--cache->writing[!!(buffer->state & CFLRU_EPOCH)])
 			wake_up(&cache->slow_wait);
 		if (unlikely(status))
 			cflru_mark_failed(cache, slot);
-		else
+		else if (unlikely(buffer->state & CFLRU_FAILED))
 			cflru_clear_failed(cache, slot);
 		cflru_buffer_settle(cache, slot);
 	}

@@ -140,12 +140,15 @@ row_stream()
 measure_zipf()
 {
 	local zipf=(--size=319m --rw=randrw --random_distribution=zipf:0.9 --ioengine=libaio
-		    --iodepth="$3" --io_size=80m)
+		    --iodepth="$3" --io_size=32m)
 	local round name="Zipf mixed on $2 at depth $3" busy kib ms p99
 
-	create_nand flash "$([[ $2 == ssd ]] && echo 4096 || echo 320)" profile "$2" start aged
+	create_nand flash "$([[ $2 == ssd ]] && echo 4096 || echo 320)" profile "$2" start aged \
+		timing off
 	create_subject "$1" "$(dev flash)" 32
-	for ((round = -1; round <= ROUNDS; round++)); do
+	run_fio "${zipf[@]}" --name=warm --io_size=128m >/dev/null
+	message flash timing on
+	for ((round = 0; round <= ROUNDS; round++)); do
 		busy=$(get_stat flash busy_ns)
 		read -r _ kib ms p99 < <(run_fio "${zipf[@]}" --name=zipf --randseed=$((round + 2)))
 		busy=$(($(get_stat flash busy_ns) - busy))
