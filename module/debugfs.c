@@ -43,10 +43,15 @@ static int pairs_show(struct seq_file *seq, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(pairs);
 
+static struct mapped_device *md_of(const struct cflru_debugfs *node)
+{
+	return dm_table_get_md(node->ti->table);
+}
+
 /* A target that does not begin its table is NAME@SECTOR. Fails once the device is being removed. */
 static int get_name(const struct cflru_debugfs *node, char name[NAME_SIZE])
 {
-	int r = dm_copy_name_and_uuid(dm_table_get_md(node->ti->table), name, NULL);
+	int r = dm_copy_name_and_uuid(md_of(node), name, NULL);
 
 	if (!r && node->ti->begin)
 		sprintf(name + strlen(name), "@%llu", (unsigned long long)node->ti->begin);
@@ -74,6 +79,14 @@ static void update_dir(struct cflru_debugfs *node)
 	lockdep_assert_held(&nodes_lock);
 	if (get_name(node, name) || is_named(node, name))
 		return;
+
+	/*
+	 * The table that this one replaces keeps the name until its destructor runs.
+	 * Removing it now would wait for readers, who may need this device to page in.
+	 */
+	list_for_each_entry(other, &nodes, list)
+		if (is_named(other, name) && md_of(other) == md_of(node))
+			return;
 
 	/* The device may be suspended, so reclaim must not write to it. */
 	noio = memalloc_noio_save();
@@ -112,9 +125,14 @@ void cflru_debugfs_refresh(struct cflru_debugfs *node)
 
 void cflru_debugfs_remove(struct cflru_debugfs *node)
 {
+	struct cflru_debugfs *heir;
+
 	mutex_lock(&nodes_lock);
 	list_del_init(&node->list);
 	remove_dir(node);
+	list_for_each_entry(heir, &nodes, list)
+		if (!heir->dir && heir->ti->table != node->ti->table && md_of(heir) == md_of(node))
+			update_dir(heir);
 	mutex_unlock(&nodes_lock);
 }
 

@@ -26,7 +26,7 @@ struct cflru_debugfs {
 void cflru_debugfs_init(struct cflru_debugfs *node, struct dm_target *ti,
 			const struct cflru_debugfs_file *files);
 
-/* On resume. Takes the directory over from the table that this one replaces. */
+/* On resume. After a reload, the directory changes hands when the old table goes. */
 void cflru_debugfs_publish(struct cflru_debugfs *node);
 
 /* On a status request. Follows a rename, of which a target is not told. */

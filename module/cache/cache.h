@@ -20,8 +20,9 @@
  *
  * cache->lock guards the directory, the buffers' states, the lists and the
  * counters. Completions take it, so interrupts are off. Data is never copied
- * under it. A bio that cannot go on is parked, holding no buffer, and a worker
- * takes it up again: map() never waits for I/O.
+ * under it. A bio that cannot go on is parked, and a worker takes it up again.
+ * It keeps no buffer but those of the I/O that it has sent, so nothing waits
+ * for a parked bio, and map() waits for nothing but the bio pools.
  *
  * cache->slow_lock lets one thing at a time wait for write-backs: a flush, the
  * clearing of a range, a change of settings, a suspend. It nests outside
@@ -116,6 +117,7 @@ struct cflru_cache {
 	u64 write_failures; /* unlike the counters, never reset */
 	unsigned long retry_delay;
 	bool age_armed;
+	bool unflushed; /* the device has been written since its last flush */
 
 	/* Parked bios. */
 	struct bio_list ready;

@@ -33,8 +33,10 @@ static void direct_end_io(struct bio *clone)
 		cflru_count_errors(cache, 1);
 	if (op == REQ_OP_WRITE && !status)
 		cache->counters.writebacks += io->range.last - io->range.first + 1;
-	if (op != REQ_OP_READ)
+	if (op != REQ_OP_READ) {
+		cache->unflushed = true;
 		cflru_range_unlock(cache, &io->range);
+	}
 	spin_unlock_irqrestore(&cache->lock, flags);
 
 	cflru_io_put(io, status);

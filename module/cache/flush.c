@@ -95,34 +95,36 @@ static int run_sweep(struct cflru_cache *cache, struct sweep *sweep)
 
 static int flush_device(struct cflru_cache *cache)
 {
+	spin_lock_irq(&cache->lock);
+	cache->unflushed = false;
+	spin_unlock_irq(&cache->lock);
 	if (cache->read_only || !blkdev_issue_flush(cache->dev->bdev))
 		return 0;
 
 	spin_lock_irq(&cache->lock);
+	cache->unflushed = true;
 	cflru_count_errors(cache, 1);
 	spin_unlock_irq(&cache->lock);
 	return -EIO;
 }
 
-/* What did reach the device is made durable even if the rest did not. */
-static int sweep_and_flush(struct cflru_cache *cache, struct sweep *sweep)
-{
-	int r = run_sweep(cache, sweep);
-
-	return flush_device(cache) ?: r;
-}
-
-/* Makes durable all that was written before the call, in any mode. */
+/* Makes durable all that was written before the call, in any mode, or as much as it can. */
 int cflru_drain(struct cflru_cache *cache, bool interruptible)
 {
 	struct sweep sweep = { .interruptible = interruptible };
+	int r;
 
 	lockdep_assert_held(&cache->slow_lock);
 
 	/* A suspended target sends no I/O. It was drained then, as far as it could be. */
 	if (cache->suspended)
 		return cache->dir.dirty.count ? -EIO : 0;
-	return sweep_and_flush(cache, &sweep);
+
+	/* With nothing to flush, leave the device alone: it may be suspended, before sleep. */
+	r = run_sweep(cache, &sweep);
+	if (READ_ONCE(cache->unflushed) && flush_device(cache))
+		r = -EIO;
+	return r;
 }
 
 void cflru_map_flush(struct cflru_io *io)
@@ -160,8 +162,8 @@ void cflru_flush_work(struct work_struct *work)
 		return;
 
 	mutex_lock(&cache->slow_lock);
-	r = sweep_and_flush(cache, &sweep);
-	if (cache->lost)
+	r = run_sweep(cache, &sweep);
+	if (flush_device(cache) || cache->lost)
 		r = -EIO;
 	cache->lost = false;
 	mutex_unlock(&cache->slow_lock);

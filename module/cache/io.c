@@ -73,6 +73,19 @@ static bool must_write_through(const struct cflru_cache *cache, const struct bio
 	return (bio->bi_opf & REQ_FUA) && !cflru_is_unsafe(cache);
 }
 
+/*
+ * A block with gaps goes to or from the device as a chain of bios from both
+ * pools. Inside map() a rescuer could send on one half of it and not the other.
+ */
+static bool needs_worker(const struct walk *walk, u8 valid, u8 sectors)
+{
+	if (likely(valid == CFLRU_ALL_SECTORS || !valid) || !current->bio_list)
+		return false;
+	if (walk->write)
+		return must_write_through(walk->cache, walk->bio);
+	return (valid & sectors) != sectors;
+}
+
 static enum action take_buffer(struct walk *walk, struct cflru_buffer *buffer, u8 sectors)
 {
 	if (walk->write || (buffer->valid & sectors) != sectors) {
@@ -140,6 +153,11 @@ static enum action acquire(struct walk *walk, u64 block, u8 sectors, u32 *result
 			return lack_slot(walk);
 	}
 
+	if (needs_worker(walk, cache->buffers[slot].valid, sectors)) {
+		bio_list_add(&cache->ready, walk->bio);
+		queue_work(cache->io_wq, &cache->ready_work);
+		return PARKED;
+	}
 	action = take_buffer(walk, &cache->buffers[slot], sectors);
 	if (action == PARKED) {
 		cflru_buffer_wait(cache, slot, walk->bio);
@@ -309,6 +327,8 @@ int cflru_map(struct dm_target *ti, struct bio *bio)
 	} else if (unlikely(!bio->bi_iter.bi_size)) {
 		cflru_io_put(io, BLK_STS_OK);
 	} else if (unlikely(!bio_has_data(bio))) {
+		/* If it is refused, device-mapper asks this device whether it still offers it. */
+		bio_set_dev(bio, cache->dev->bdev);
 		spin_lock_irq(&cache->lock);
 		cflru_queue_direct(io);
 		spin_unlock_irq(&cache->lock);

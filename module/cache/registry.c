@@ -58,6 +58,12 @@ void cflru_unregister(struct cflru_cache *cache)
 	mutex_unlock(&caches_lock);
 }
 
+/* Whether the two serve some of the same sectors of their device, over whatever disks. */
+static bool same_place(const struct dm_target *a, const struct dm_target *b)
+{
+	return a->begin < b->begin + b->len && b->begin < a->begin + a->len;
+}
+
 /* Both are suspended, so nothing else uses their buffers. */
 static bool take_block(struct cflru_cache *cache, struct cflru_cache *old, u32 from)
 {
@@ -104,7 +110,8 @@ static void take_dirty_blocks(struct cflru_cache *cache, struct cflru_cache *old
 
 /*
  * A target cannot refuse to be suspended or replaced. If the device was failing
- * then, the new table takes over the dirty blocks, as far as it has slots.
+ * then, the new table takes over the dirty blocks, as far as it has slots
+ * and sits on the same device. If any are left, its first flush fails.
  */
 void cflru_inherit(struct cflru_cache *cache)
 {
@@ -112,7 +119,8 @@ void cflru_inherit(struct cflru_cache *cache)
 
 	mutex_lock(&caches_lock);
 	list_for_each_entry(old, &caches, registry)
-		if (take_turns(cache, old) && overlap(cache, old))
+		if (take_turns(cache, old) &&
+		    (overlap(cache, old) || same_place(cache->ti, old->ti)))
 			take_dirty_blocks(cache, old);
 	mutex_unlock(&caches_lock);
 }

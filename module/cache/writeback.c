@@ -18,9 +18,13 @@ void cflru_order_write(struct cflru_dir *dir, u32 slot)
 
 	lockdep_assert_held(&cache->lock);
 
-	/* A write that waits for a copy will carry it, and so stands for both orders. */
+	/*
+	 * The earlier write carries the same data. It is repeated to keep a cluster
+	 * whole, but not so as to keep a sweep or a bio waiting.
+	 */
 	if (buffer->state & CFLRU_WRITE) {
-		if (!(buffer->state & CFLRU_COPY_IN))
+		if (!(buffer->state & (CFLRU_COPY_IN | CFLRU_WAITERS)) &&
+		    !!(buffer->state & CFLRU_EPOCH) == cache->epoch)
 			buffer->state |= CFLRU_AGAIN;
 		return;
 	}
@@ -142,6 +146,7 @@ void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_
 	spin_lock_irqsave(&cache->lock, flags);
 	trace_cflru_writeback(cache, cflru_dir_block(&cache->dir, chain.first), chain.count,
 			      status);
+	cache->unflushed = true;
 	if (unlikely(status))
 		report_failure(cache, chain.count, status);
 	else if (cache->buffers[chain.first].valid)

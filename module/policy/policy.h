@@ -27,6 +27,7 @@
  *
  * When the policy of a live cache is changed, the old one is emptied by
  * evict() and the new one filled by insert(), with no miss() before either.
+ * That is done with I/O paused and the lock dropped, so window() may run beside it.
  */
 #ifndef CFLRU_POLICY_H
 #define CFLRU_POLICY_H
