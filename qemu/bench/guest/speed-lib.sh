@@ -83,7 +83,7 @@ run_fio()
 	fio --minimal --max-jobs=32 --filename="$DEVICE" --direct=1 --bs=4k \
 		--ioengine=psync --norandommap --unified_rw_reporting=1 \
 		--lat_percentiles=1 --percentile_list=99 --group_reporting "$@" |
-		awk -F ';' '{ sub(/.*=/, "", $18); print $3, $6, $9, $18 }'
+		awk -F ';' 'NF > 18 { sub(/.*=/, "", $18); print $3, $6, $9, $18 }'
 }
 
 # add_rounds NAME OPTION...: adds to JOBS a job for each round, one after the other.

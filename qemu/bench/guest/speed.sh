@@ -135,28 +135,36 @@ row_stream()
 	END
 }
 
+busy_ns()
+{
+	sed -n 's/^busy_ns //p' "$1"
+}
+
 # measure_zipf SUBJECT PROFILE DEPTH: 320 MiB of data and 32 of cache.  Time is
-# the guest's, in which the flash takes as long as its model says.
+# the guest's, in which the flash takes as long as its model says.  It leaps
+# whenever the guest is idle, and caches would use that to clean themselves, so
+# one fio runs the warm-up and all rounds.
 measure_zipf()
 {
-	local zipf=(--size=319m --rw=randrw --random_distribution=zipf:0.9 --ioengine=libaio
-		    --iodepth="$3" --io_size=32m)
-	local round name="Zipf mixed on $2 at depth $3" busy kib ms p99
+	local name="Zipf mixed on $2 at depth $3" stats="cat $DEBUGFS/${PREFIX}flash/stats"
+	local round kib ms p99 busy
 
-	create_nand flash "$([[ $2 == ssd ]] && echo 4096 || echo 320)" profile "$2" start aged \
-		timing off
+	create_nand flash "$([[ $2 == ssd ]] && echo 4096 || echo 320)" profile "$2" start aged
 	create_subject "$1" "$(dev flash)" 32
-	run_fio "${zipf[@]}" --name=warm --io_size=128m >/dev/null
-	message flash timing on
-	for ((round = 0; round <= ROUNDS; round++)); do
-		busy=$(get_stat flash busy_ns)
-		read -r _ kib ms p99 < <(run_fio "${zipf[@]}" --name=zipf --randseed=$((round + 2)))
-		busy=$(($(get_stat flash busy_ns) - busy))
-		((round > 0)) || continue
+	JOBS=(--name=warm --io_size=128m)
+	for ((round = 1; round <= ROUNDS; round++)); do
+		JOBS+=(--name="$round" --stonewall --randseed="$round" --io_size=48m
+		       --exec_prerun="$stats" --exec_postrun="$stats")
+	done
+	run_fio --size=319m --rw=randrw --random_distribution=zipf:0.9:0.5 --ioengine=libaio \
+		--iodepth="$3" "${JOBS[@]}" | grep '^[0-9]* [0-9]' >results
+
+	while read -r round kib ms p99; do
+		busy=$(($(busy_ns "$round.postrun.txt") - $(busy_ns "$round.prerun.txt")))
 		line sample "$name, IOPS" "$1" $((kib * 250 / ms))
 		line sample "$name, 99th percentile in microseconds" "$1" "$p99"
 		line sample "$name, dies at work" "$1" $((busy / ms))e-6
-	done
+	done <results
 }
 
 row_zipf()
