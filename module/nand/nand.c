@@ -19,6 +19,7 @@ static struct place locate(const struct cflru_nand *nand, u64 block)
 {
 	u32 page = block >> nand->page_shift;
 	struct place place = {
+		/* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): there is always a die */
 		.die = &nand->dies[page % nand->nr_dies],
 		.lpn = page / nand->nr_dies,
 		.slot = slot_of(nand, block),

@@ -17,8 +17,9 @@ static void assert_formats_as(struct cflru_params params, const char *settings)
 
 static void defaults(void **state __always_unused)
 {
-	static const char expected[] =
-		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto";
+	static const char expected[] = {
+		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto"
+	};
 	struct cflru_params params;
 
 	cflru_params_init(&params);

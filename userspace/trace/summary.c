@@ -41,7 +41,7 @@ static void grow(struct block_set *set)
 	struct block_set old = *set;
 
 	set->order = old.groups ? old.order + 1 : FIRST_ORDER;
-	set->groups = need(set->order < 32 ? calloc(BIT(set->order), sizeof(*set->groups)) : NULL);
+	set->groups = need(old.order < 31 ? calloc(BIT(set->order), sizeof(*set->groups)) : NULL);
 	for (size_t i = 0; old.groups && i < BIT(old.order); i++)
 		if (old.groups[i].touched)
 			*find_group(set, old.groups[i].number) = old.groups[i];

@@ -124,6 +124,7 @@ static const struct trace_writer writers[] = {
 	{ "disksim", TABLE, TRACE_SECTOR_SIZE, .put = put_disksim },
 	{ "cloudphysics", TRACE_KEEPS_WRITES | TRACE_KEEPS_FLUSHES | TRACE_KEEPS_TIME,
 	  TRACE_SECTOR_SIZE, "version,time,op,size,lbn", .put = put_cloudphysics },
+	/* NOLINTNEXTLINE(misc-redundant-expression): the two sets overlap */
 	{ "blkparse", TABLE | IOLOG | TRACE_KEEPS_FUA, TRACE_SECTOR_SIZE, .put = put_blkparse },
 	{ "fio", IOLOG, 1, "fio version 2 iolog", begin_fio, put_fio, end_fio, TRIMS },
 	{ "fio3", IOLOG | TRACE_KEEPS_TIME, 1, "fio version 3 iolog", begin_fio3, put_fio3,
