@@ -258,7 +258,7 @@ static void serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 		spin_unlock_irq(&cache->lock);
 
 		act(&walk, action, block, slot);
-		if (io->iter.bi_size)
+		if (io->iter.bi_size && need_resched())
 			cond_resched();
 
 		spin_lock_irq(&cache->lock);

@@ -241,7 +241,13 @@ static int compare_blocks(const void *left, const void *right)
 
 void cflru_sort_blocks(u64 *blocks, u32 count)
 {
-	sort(blocks, count, sizeof(*blocks), compare_blocks, NULL);
+	u32 in_order = 1;
+
+	/* Sequential writes are sorted as they come, and heapsort would not notice. */
+	while (in_order < count && blocks[in_order - 1] < blocks[in_order])
+		in_order++;
+	if (in_order < count)
+		sort(blocks, count, sizeof(*blocks), compare_blocks, NULL);
 }
 
 void cflru_dir_flush_block(struct cflru_dir *dir, u64 block)
