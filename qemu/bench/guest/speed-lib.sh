@@ -6,9 +6,6 @@
 # shellcheck source=selftests/lib.sh
 . /kselftest/dm-cflru/lib.sh
 
-CORE_POLICIES='lru cflru dch-cflru'
-PEERS='dm-writecache dm-cache bcache'
-
 # The module lists its policies when it refuses one.
 all_policies()
 {

@@ -8,6 +8,8 @@
 . ./speed-lib.sh
 
 : "${POLICIES:=$(all_policies)}"
+CORE_POLICIES='lru cflru dch-cflru'
+PEERS='dm-writecache dm-cache bcache'
 TIMED=(--time_based --runtime=100ms)
 
 # with_brd MEBIBYTES COMMAND...: runs COMMAND with three new RAM disks.
@@ -125,7 +127,8 @@ row_stream()
 		run_case measure_stream "$subject"
 		run_case measure_bio_size "$subject"
 		for way in read write; do
-			line compare "1 MiB sequential $way, instructions" "$subject" dm-linear "$goal"
+			line compare "1 MiB sequential $way, instructions" "$subject" \
+				dm-linear "$goal"
 			line compare "sequential $way, KiB per bio below" "$subject" dm-linear
 		done
 	done <<-END
@@ -181,7 +184,8 @@ row_zipf()
 	for subject in $ours; do
 		for peer in bare $PEERS; do
 			line compare "$name, IOPS" "$subject" "$peer" '>= 1'
-			line compare "$name, 99th percentile in microseconds" "$subject" "$peer" '<= 1'
+			line compare "$name, 99th percentile in microseconds" "$subject" \
+				"$peer" '<= 1'
 		done
 	done
 
@@ -245,8 +249,9 @@ measure_lock()
 	for way in read write; do
 		for ((round = 1; round <= ROUNDS; round++)); do
 			echo 0 >$ticks
-			read -r _ kib _ < <(run_fio --name=lock --size=8m --rw=rand$way --randseed=$round)
-			line sample "$way hit, instructions under the lock" "$1" $(($(<$ticks) * 4 / kib))
+			read -r _ kib _ < <(run_fio --name=lock --size=8m --rw=rand$way)
+			line sample "$way hit, instructions under the lock" "$1" \
+				$(($(<$ticks) * 4 / kib))
 		done
 		line show "$way hit, instructions under the lock" "$1"
 	done
