@@ -61,6 +61,21 @@ print_table()
 		}' "$1"
 }
 
+# The demo's jobs never flush.  These programs show how much that flatters a cache.
+show_samples()
+{
+	local sample
+
+	need tools
+	make -s -C "$ROOT" -j "$(nproc)" tools
+	echo "First, in the simulator: would a cache help the programs traced in samples/?"
+	for sample in "$ROOT"/samples/*.xz; do
+		printf '  %-15s ' "$(basename "$sample" .blkparse.xz)"
+		"$ROOT/userspace/cflructl" advise "$sample" --nand "$PROFILE" 2>"$SCRATCH/notes" |
+			sed -n 1p || die "$(<"$SCRATCH/notes")"
+	done
+}
+
 for variable in DEVICE_MIB CACHE_BLOCKS; do
 	[[ ${!variable} =~ ^[1-9][0-9]{0,8}$ ]] ||
 		die "$variable is '${!variable}', but must be a number from 1 to 999999999"
@@ -76,6 +91,7 @@ else
 	name=demo
 	sections=(zipf-mixed read-mostly write-mostly)
 	: "${POLICY:=$ALL_POLICIES}"
+	show_samples
 fi
 
 # The guest has room for the cache and for flash that is written all over, but
