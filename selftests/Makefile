@@ -7,6 +7,7 @@ KSELFTEST_DIR ?= ..
 
 TEST_FILES := $(wildcard lib*.sh *.fio) kernel-faults
 TEST_PROGS := $(filter-out $(TEST_FILES),$(sort $(wildcard *.sh)))
+TEST_FILES += $(wildcard ../Documentation/*.md)
 TEST_GEN_FILES := $(basename $(wildcard *.c))
 
 CFLAGS += -O2 -Wall -Wextra -Werror -pthread -I$(KSELFTEST_DIR)
