@@ -9,6 +9,11 @@ reads "plain mode-page" mode-page '1,2\n0,3\n' "$pages"
 reads "page-csv, by name" page-csv 'note,is_write,page_id\nx,1,2\n,0,3\n' "$pages"
 reads "page-csv with is_read" page-csv 'page_id,is_read\n2,0\n3,1\n' "$pages"
 reads "plain page-list" page-list '17\n0\n' '0 0 R 136+8|0 0 R 0+8'
+refuses "modes without pages" '1,\n0,\n' 't:1: the page column is empty'
+refuses "modes without pages, by tabs" '1\t\n0\t\n' 't:1: the page column is empty'
+reads "pages 1 and 0" page-list '1\n0\n' '0 0 R 8+8|0 0 R 0+8'
+reads "pages and an empty column" page-list '1,\n2,\n' '0 0 R 8+8|0 0 R 16+8'
+reads "--format says they are pages" page-list '1,\n' '0 0 R 8+8' --format page-list
 
 two='1 0 W 8+16|2 1.5 R 3+1'
 reads "plain spc" spc '1,8,8192,w,2.0\n2,3,512,R,3.5\n' "$two"

@@ -296,6 +296,27 @@ static int report_unknown(const char *name, const struct candidate *nearest,
 	return -1;
 }
 
+/* "1," and "0," pass for a list of pages, but are more likely modes that have lost theirs. */
+static bool has_only_modes(const struct candidate *candidate)
+{
+	struct trace_lines lines = candidate->body;
+	struct trace_row row;
+	const char *line;
+	size_t length;
+
+	if (width_of(&candidate->parser) != 1)
+		return false;
+	while ((line = trace_next_line(&lines, &length))) {
+		if (trace_is_filler(line))
+			continue;
+		trace_split(line, candidate->parser.separator, &row);
+		if (row.fields[0].length != 1 || !strchr("01", row.fields[0].text[0]) ||
+		    strcspn(line, ", \t\n") == length)
+			return false;
+	}
+	return true;
+}
+
 static int choose_format(const char *name, const struct trace_options *options,
 			 const struct trace_lines *lines, struct candidate *best)
 {
@@ -315,6 +336,11 @@ static int choose_format(const char *name, const struct trace_options *options,
 	}
 	if (!best->understood || 2 * best->understood < best->tried)
 		return report_unknown(name, best, lines);
+	if (has_only_modes(best)) {
+		notice("%s:%llu: the page column is empty; for pages 0 and 1, give --format %s",
+		       name, best->body.number + 1, best->parser.format->name);
+		return -1;
+	}
 	if (!rival)
 		return 0;
 	notice("%s:%llu: this could be %s or %s; say which with --format", name,
