@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Any bytes give an error or sound requests, and the short cut for pages changes none. */
+/* Any bytes give an error or sound requests, and the short cuts change none. */
 #undef NDEBUG
 #include <assert.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "trace/trace.h"
+#include "trace/format.h"
 
 /* A small archive can hold a long trace. */
 #define MAX_BATCHES 64
@@ -14,7 +14,7 @@
 struct digest {
 	u64 sum;
 	bool complete;
-	bool pages;
+	char only_device[TRACE_MAX_DEVICE_NAME + 1];
 };
 
 static void check_request(const struct trace_request *request)
@@ -42,10 +42,15 @@ static struct digest read_trace(const char *path, const struct trace_options *op
 			check_request(&requests[i]);
 			digest.sum = digest.sum * 31 + trace_first_block(&requests[i]);
 			digest.sum = digest.sum * 31 + requests[i].op;
+			digest.sum = digest.sum * 31 + requests[i].offset;
+			digest.sum = digest.sum * 31 + requests[i].length;
+			digest.sum = digest.sum * 31 + requests[i].time;
 		}
 	}
 	digest.complete = !count;
-	digest.pages = strstr(trace_format_name(trace), "page");
+	if (trace_nr_devices(trace) == 1)
+		snprintf(digest.only_device, sizeof(digest.only_device), "%s",
+			 trace_device_name(trace, 0));
 	trace_close(trace);
 	return digest;
 }
@@ -75,9 +80,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	assert(!ftruncate(fd, 0) && pwrite(fd, data, size, 0) == (ssize_t)size);
 
 	first = read_trace(path, &options);
-	if (first.pages && first.complete) {
-		/* Choosing the one device that there is turns the short cut off. */
-		options.device = "0";
+	if (first.only_device[0] && first.complete) {
+		/* Choosing the one device that there is turns the short cuts off. */
+		options.device = first.only_device;
 		second = read_trace(path, &options);
 		assert(second.sum == first.sum);
 	} else if (!first.complete) {

@@ -87,6 +87,9 @@ check "info counts" prints 2,4,4,6,0.6666666667,5,2,20480,0.25 figures \
 check "an empty request is told of" exits 0 'no bytes left out: 1' cflructl trace info t.spc
 check --device prints '2 1 W 0+8|2 4 R 1+8' requests t.spc --device 2
 check "--from and --until" prints '2 1 W 0+8' requests t.spc --from 1000ms --until 2
+printf '0,0,512,w,%s\n' 5 6 7 8 >same.spc
+check "a range of like lines" prints '0 1 W 0+1|0 2 W 0+1' requests same.spc --from 1 --until 3
+refuses "a bad line after like lines" "$(<same.spc)\n0,x,512,w,9\n" "t:5: the offset 'x'"
 check "a wrong device" exits 1 "other than '3' are: 1 2" cflructl trace info t.spc --device 3
 check "an empty range" exits 1 'last request comes 4.0* s after' cflructl trace info t.spc --from 1h
 check "a range needs times" exits 1 'has none' cflructl trace info zipf --until 1

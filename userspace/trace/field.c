@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "field.h"
 
-/* So many digits cannot overflow 64 bits. */
-#define SAFE_DIGITS 19
-
 static bool is_blank(char c)
 {
 	return c == ' ' || c == '\t';
@@ -57,7 +54,7 @@ static const char *scan_field(const char *start, char separator, struct trace_fi
 
 	while (trace_is_digit(*at))
 		value = value * 10 + (*at++ - '0');
-	if (at == start || at - start > SAFE_DIGITS || !ends_field(*at, separator))
+	if (at == start || at - start > TRACE_SAFE_DIGITS || !ends_field(*at, separator))
 		return scan_text(start, separator, field);
 	*field = (struct trace_field){ start, at - start, true, value };
 	return at;

@@ -9,6 +9,9 @@
 
 #define TRACE_MAX_FIELDS 64
 
+/* So many digits cannot overflow 64 bits. */
+#define TRACE_SAFE_DIGITS 19
+
 /* As a separator, this stands for any run of spaces and tabs. */
 #define TRACE_BLANKS ' '
 

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The short cut for "17", "1,8550" and "8550,1". Whatever it leaves, table.c reads. */
-#include <endian.h>
-
+#include "digits.h"
 #include "format.h"
-
-#define EACH_BYTE(byte) (0x0101010101010101ULL * (byte))
 
 bool trace_has_plain_pages(const struct trace_parser *parser)
 {
@@ -19,32 +16,10 @@ bool trace_has_plain_pages(const struct trace_parser *parser)
 	       parser->table.min_fields == width;
 }
 
-/*
- * Reads up to eight digits at once, and returns how many. A loop would end at a
- * place that the processor cannot predict, on every line.
- */
-static inline unsigned int load_digits(const char *text, u64 *value)
-{
-	unsigned int count;
-	u64 word, others;
-
-	memcpy(&word, text, sizeof(word));
-	word = le64toh(word) ^ EACH_BYTE('0');
-	/* A byte that is now above 9 has its top bit set, or gets it by the addition. */
-	others = ((word + EACH_BYTE(0x80 - 10)) | word) & EACH_BYTE(0x80);
-	count = others ? __builtin_ctzll(others) / 8 : 8;
-	word = count ? word << (64 - 8 * count) : 0;
-	/* Join neighbours: digits into pairs, pairs into fours, fours into eight. */
-	word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ffULL;
-	word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffffULL;
-	*value = (u32)(word * 10000 + (word >> 32));
-	return count;
-}
-
 /* Returns what follows a number of up to 15 digits, which is below 2^52, or NULL. */
 static inline const char *take_page(const char *text, u64 *page)
 {
-	unsigned int count = load_digits(text, page);
+	unsigned int count = trace_load_digits(text, page);
 
 	if (count == 8)
 		while (count < 15 && trace_is_digit(text[count]))

@@ -6,6 +6,7 @@
 #include "cli/error.h"
 #include "detect.h"
 #include "devices.h"
+#include "rows.h"
 #include "workload.h"
 
 #define MAX_SHOWN_LINES 3
@@ -21,6 +22,7 @@ struct trace {
 	struct trace_preamble preamble;
 	struct trace_parser parser;
 	bool plain_pages;
+	struct trace_rows *plain_rows;
 	bool by_dispatch;
 	struct trace_devices devices;
 	struct trace_devices unselected; /* a few, for the message if none is selected */
@@ -77,7 +79,10 @@ static int open_file(struct trace *trace, const char *path)
 			 &trace->preamble))
 		return -1;
 	trace->can_reopen = !is_stdin && text->unpack.file.size;
-	trace->plain_pages = trace_has_plain_pages(&trace->parser) && !trace->options.device;
+	if (!trace->options.device) {
+		trace->plain_pages = trace_has_plain_pages(&trace->parser);
+		trace->plain_rows = trace_rows_new(&trace->parser);
+	}
 	trace->by_dispatch = counts_dispatches(&trace->parser);
 	if (!trace->options.quiet)
 		announce(trace);
@@ -132,6 +137,7 @@ void trace_close(struct trace *trace)
 	trace_devices_free(&trace->devices);
 	trace_devices_free(&trace->unselected);
 	trace_workload_free(&trace->workload);
+	free(trace->plain_rows);
 	free(trace->text);
 	free(trace->name);
 	free(trace);
@@ -156,16 +162,16 @@ static int bad_line(struct trace *trace, const char *line, size_t length)
 	return 0;
 }
 
-/* Makes the record's time relative. One from before the first request is put at 0. */
-static bool is_in_time(struct trace *trace, struct trace_record *record)
+/* Makes @time relative. One from before the first request is put at 0. */
+static bool is_in_time(struct trace *trace, u64 *time)
 {
 	if (!trace->started)
-		trace->first_time = record->time;
+		trace->first_time = *time;
 	trace->started = true;
-	record->time -= min(record->time, trace->first_time);
-	trace->last_time = max(trace->last_time, record->time);
-	return record->time >= trace->options.from &&
-	       (!trace->options.until || record->time < trace->options.until);
+	*time -= min(*time, trace->first_time);
+	trace->last_time = max(trace->last_time, *time);
+	return *time >= trace->options.from &&
+	       (!trace->options.until || *time < trace->options.until);
 }
 
 static bool is_on_device(struct trace *trace)
@@ -206,7 +212,7 @@ static int read_line(struct trace *trace, const char *line, size_t length,
 
 	if (result <= 0)
 		return result ? bad_line(trace, line, length) : 0;
-	in_time = is_in_time(trace, &record);
+	in_time = is_in_time(trace, &record.time);
 	if (!is_on_device(trace) || !in_time)
 		return 0;
 	device = device_of(trace, &record);
@@ -228,6 +234,23 @@ static int read_line(struct trace *trace, const char *line, size_t length,
 			.fua = record.fua,
 		};
 	trace->empty += !count;
+	if (trace->plain_rows && count == 1)
+		trace_rows_learn(trace->plain_rows, line, requests);
+	return count;
+}
+
+/* Reads lines for as long as a short cut takes them. Returns how many requests they make. */
+static size_t read_plain_lines(struct trace *trace, struct trace_request *requests, size_t room)
+{
+	struct trace_lines *lines = &trace->text->lines;
+	size_t count = 0;
+
+	if (trace->plain_pages)
+		return trace_read_plain_pages(&trace->parser, lines, requests, room);
+	if (!trace->plain_rows)
+		return 0;
+	while (count < room && trace_rows_take(trace->plain_rows, lines, &requests[count]))
+		count += is_in_time(trace, &requests[count].time);
 	return count;
 }
 
@@ -285,15 +308,11 @@ ssize_t trace_read(struct trace *trace, struct trace_request *requests, size_t r
 	if (!trace->text)
 		return (ssize_t)trace_workload_read(&trace->workload, requests, room);
 	while (!trace->ended && count + 2 <= room) {
-		struct trace_lines *lines = &trace->text->lines;
-		ssize_t made = 0;
+		ssize_t made = (ssize_t)read_plain_lines(trace, requests + count, room - count);
 
-		if (trace->plain_pages)
-			made = (ssize_t)trace_read_plain_pages(&trace->parser, lines,
-							       requests + count, room - count);
 		if (!made) {
 			size_t length;
-			const char *line = trace_next_line(lines, &length);
+			const char *line = trace_next_line(&trace->text->lines, &length);
 
 			made = line ? read_line(trace, line, length, requests + count) :
 				      refill(trace);
