@@ -152,6 +152,17 @@ a_reload_that_loses_blocks_fails_the_next_flush()
 	blkio "$CACHE" flush
 }
 
+a_reload_onto_another_device_fails_the_next_flush()
+{
+	create_failing_stack
+	create_nand other 2 timing off
+	reload_device cache "0 $(blockdev --getsz "$CACHE") cflru $(dev other) 0 64"
+	defer remove_device cache
+	expect_log 'abandoning 10 dirty blocks'
+	expect_io_error "$CACHE" flush
+	blkio "$CACHE" flush
+}
+
 removal_says_how_much_it_abandons()
 {
 	create_failing_stack
@@ -181,6 +192,7 @@ add_case a_failed_read_is_not_cached
 add_case with_no_room_writes_fail_and_the_log_stays_short
 add_case a_reload_takes_over_what_cannot_be_written
 add_case a_reload_that_loses_blocks_fails_the_next_flush
+add_case a_reload_onto_another_device_fails_the_next_flush
 add_case removal_says_how_much_it_abandons
 add_case the_tool_refuses_to_lose_data
 run_cases

@@ -89,20 +89,10 @@ swap_under_a_memory_hog()
 	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
 }
 
-# Sets TRACE to a private trace of the work items that run.
-trace_work_items()
-{
-	TRACE=/sys/kernel/tracing/instances/${PREFIX}idle
-	[[ -d /sys/kernel/tracing/instances ]] || mount -t tracefs none /sys/kernel/tracing
-	mkdir "$TRACE"
-	defer rmdir "$TRACE"
-	echo 1 >"$TRACE/events/workqueue/workqueue_execute_start/enable"
-}
-
 an_idle_cache_does_nothing()
 {
 	create_stack 1 16 max_age 1
-	trace_work_items
+	trace_events workqueue/workqueue_execute_start
 	blkio "$CACHE" write 0 8 1
 	wait_for stat_is cache dirty -eq 0
 	grep -q cflru_ "$TRACE/trace"

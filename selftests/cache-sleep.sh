@@ -6,13 +6,18 @@
 # shellcheck source=selftests/lib-cache.sh
 . "$(dirname "$0")/lib-cache.sh"
 
-# sleep_drains MODE
-sleep_drains()
+prepare_sleep()
 {
 	[[ -e /sys/power/pm_test ]] || skip "the kernel has no CONFIG_PM_DEBUG"
 	set_knob /sys/power/pm_test freezer
 	set_knob /sys/power/sync_on_suspend 0
 	set_knob /sys/module/suspend/parameters/pm_test_delay 0
+}
+
+# sleep_drains MODE
+sleep_drains()
+{
+	prepare_sleep
 	create_stack 1 64 mode "$1"
 
 	blkio "$CACHE" write 3 50 1
@@ -25,6 +30,19 @@ sleep_drains()
 	expect_stat cache dirty 7
 }
 
+# As when dm-crypt's keys are wiped before sleep.
+a_clean_cache_sleeps_over_a_suspended_device()
+{
+	prepare_sleep
+	create_stack 1 64
+	blkio "$CACHE" write 3 50 1 flush
+	dm suspend lower
+	defer dm resume lower
+	echo freeze >/sys/power/state
+	blkio "$CACHE" read 8 8 1
+}
+
 add_case sleep_drains writeback
 add_case sleep_drains unsafe
+add_case a_clean_cache_sleeps_over_a_suspended_device
 run_cases

@@ -225,3 +225,13 @@ write_knob()
 {
 	echo "$2" >"$1"
 }
+
+# trace_events SYSTEM[/EVENT]: sets TRACE to a private trace of them.
+trace_events()
+{
+	TRACE=/sys/kernel/tracing/instances/${PREFIX}trace
+	[[ -d /sys/kernel/tracing/instances ]] || mount -t tracefs none /sys/kernel/tracing
+	mkdir "$TRACE"
+	defer rmdir "$TRACE"
+	echo 1 >"$TRACE/events/$1/enable"
+}

@@ -6,14 +6,6 @@
 # shellcheck source=selftests/lib.sh
 . /kselftest/dm-cflru/lib.sh
 
-# The module lists its policies when it refuses one.
-all_policies()
-{
-	mark_log
-	expect_failure eval 'echo "?" >/sys/module/dm_cflru/parameters/policy' 2>/dev/null
-	kernel_log | sed -n 's/.*expected one of //p'
-}
-
 # slice NAME DEVICE MEBIBYTES
 slice()
 {

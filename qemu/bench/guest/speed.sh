@@ -7,7 +7,7 @@
 # shellcheck source=qemu/bench/guest/speed-lib.sh
 . ./speed-lib.sh
 
-: "${POLICIES:=$(all_policies)}"
+: "${POLICIES:=$(cflructl sim --list-policies)}"
 CORE_POLICIES='lru cflru dch-cflru'
 PEERS='dm-writecache dm-cache bcache'
 TIMED=(--time_based --runtime=100ms)
