@@ -13,7 +13,7 @@
 
 : "${ROWS:=hit miss stream zipf size lock cpus}" "${ROUNDS:=3}" "${KERNEL:=6.12}"
 HERE=$ROOT/qemu/bench
-SAMPLES=$BUILD/bench/speed.txt
+SAMPLES=$BUILD/bench/speed-samples.txt
 
 # in_guest ROWS [RUN_OPTION...]
 in_guest()
