@@ -16,11 +16,13 @@
 #include <linux/math64.h>
 #include <linux/overflow.h>
 #include <linux/sched.h>
-#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 #include <linux/string.h>
 #include <linux/types.h>
+
+/* Whether @bytes can be pinned and still leave the machine enough to run on. */
+bool cflru_memory_available(u64 bytes);
 #else
 #include "kernel-shim.h"
 #endif

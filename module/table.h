@@ -19,7 +19,4 @@ int cflru_table_parse_pairs(struct dm_arg_set *args,
  */
 int cflru_table_refuse(struct dm_target *ti, int r, const struct cflru_error *error);
 
-/* Whether @bytes can be pinned and still leave the machine enough to run on. */
-bool cflru_memory_available(u64 bytes);
-
 #endif

@@ -11,7 +11,7 @@
 #define MIN_RESERVE 64
 #define MAX_RESERVE 1024
 
-/* More than any policy takes for a slot. Used only to refuse a cache that cannot fit. */
+/* More than a slot takes with any policy's defaults: lets a hopeless size fail at once. */
 #define METADATA_BOUND 256
 
 /* A device that reports less than this is describing its pages, not its erase blocks. */

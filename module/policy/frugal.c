@@ -226,7 +226,7 @@ static u32 frugal_evict(struct cflru_policy *policy)
 	struct frugal *f = to_frugal(policy);
 	u32 victim = f->recency.tail;
 
-	/* Short of full, it is being emptied for another policy, all under one lock: be quick. */
+	/* Short of full, it is being emptied for another policy while I/O waits: be quick. */
 	if (f->sample.count == policy->params.capacity) {
 		victim = choose_victim(f);
 		cflru_frugal_remember(&f->history, cflru_dir_block(policy->dir, victim),

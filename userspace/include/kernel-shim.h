@@ -68,6 +68,7 @@ typedef __s64 s64;
 
 #define kvzalloc(size, ...) calloc(1, size)
 #define kvfree free
+#define cflru_memory_available(bytes) true
 
 static inline void cond_resched(void)
 {
