@@ -27,12 +27,11 @@ static char *with_blocks(const char *arguments, u64 blocks)
 static int swap_tables(const struct target *cache)
 {
 	int status, resumed;
-	u64 dirty;
+	u64 dirty = 0;
 
 	/* This program, or the swap, may lie on the device that is about to stand still. */
 	mlockall(MCL_CURRENT | MCL_FUTURE);
-	status = mapper_suspend(cache->device);
-	dirty = status ? 0 : dirty_blocks(cache);
+	status = mapper_suspend(cache->device) ?: read_dirty_blocks(cache, &dirty);
 	if (status || dirty)
 		mapper_clear(cache->device);
 	resumed = mapper_resume(cache->device);

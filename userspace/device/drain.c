@@ -12,21 +12,21 @@
 #define POLL_SECONDS 0.02
 #define POLLS_PER_UPDATE 10
 
-u64 dirty_blocks(const struct target *cache)
+int read_dirty_blocks(const struct target *cache, u64 *dirty)
 {
 	struct targets now = {};
-	const struct target *found = mapper_read(NULL, &now) ? NULL :
-							       targets_find(&now, cache->name);
-	u64 dirty = found ? pairs_number(&found->stats, "dirty") : 0;
+	int status = mapper_read(NULL, &now) ?: targets_select(&now, cache->name);
 
+	if (!status)
+		*dirty = pairs_number(&now.list->stats, "dirty");
 	targets_free(&now);
-	return dirty;
+	return status;
 }
 
 /* Returns whether @child succeeded. */
 static bool watch(pid_t child, const struct target *cache)
 {
-	u64 total = pairs_number(&cache->stats, "dirty");
+	u64 total = pairs_number(&cache->stats, "dirty"), dirty;
 	unsigned int polls = 0;
 	int status = -1;
 
@@ -37,8 +37,8 @@ static bool watch(pid_t child, const struct target *cache)
 			waitpid(child, &status, 0);
 			break;
 		}
-		if (++polls % POLLS_PER_UPDATE == 0)
-			progress_set(total - min(dirty_blocks(cache), total));
+		if (++polls % POLLS_PER_UPDATE == 0 && !read_dirty_blocks(cache, &dirty))
+			progress_set(total - min(dirty, total));
 	}
 	progress_finish();
 	return !status;
@@ -48,6 +48,8 @@ int drain(const struct target *cache, bool drop)
 {
 	pid_t child;
 	bool done;
+	u64 dirty;
+	int status;
 
 	catch_interrupts();
 	fflush(stdout);
@@ -60,13 +62,16 @@ int drain(const struct target *cache, bool drop)
 		_exit(mapper_message(cache, drop ? "drop" : "flush"));
 
 	done = watch(child, cache);
+	status = read_dirty_blocks(cache, &dirty);
+	if (status)
+		return status;
 	if (interrupted())
 		return fail(EXIT_INTERRUPTED,
 			    "interrupted: %s stays, with %llu dirty blocks, and nothing is lost",
-			    cache->name, dirty_blocks(cache));
+			    cache->name, dirty);
 	if (!done)
 		return fail(EXIT_DIRTY,
 			    "the device below %s is failing: %llu blocks are only in RAM",
-			    cache->name, dirty_blocks(cache));
+			    cache->name, dirty);
 	return 0;
 }

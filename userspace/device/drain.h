@@ -6,12 +6,12 @@
 #include "target.h"
 
 /*
- * Shows progress, and can be interrupted, which loses nothing. Returns 0,
- * EXIT_INTERRUPTED or EXIT_DIRTY. With @drop, the cache is also emptied.
+ * Shows progress, and can be interrupted, which loses nothing. Returns an exit
+ * code, such as EXIT_INTERRUPTED or EXIT_DIRTY. With @drop, the cache is also emptied.
  */
 int drain(const struct target *cache, bool drop);
 
-/* As it is now; 0 if the cache has gone. */
-u64 dirty_blocks(const struct target *cache);
+/* Sets @dirty to the count as it is now, or says why it cannot. Returns an exit code. */
+int read_dirty_blocks(const struct target *cache, u64 *dirty);
 
 #endif
