@@ -102,7 +102,7 @@ fi
 if (($# == 0)); then
 	check clang-tidy tidy
 else
-	chosen=$(matching '^userspace/.*\.c$' '/(tests|fuzz|bench)/' | cut -d / -f 2- | xargs)
+	chosen=$(matching '^userspace/.*\.c$' '/(tests|fuzz)/' | cut -d / -f 2- | xargs)
 	[[ -z $chosen ]] || check clang-tidy tidy TIDY="$chosen"
 fi
 end_checks

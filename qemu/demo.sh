@@ -15,8 +15,7 @@
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-ALL_POLICIES=lru,cflru,dch-cflru,fifo,lfu,2q,arc,larc,nhit,lru-wsr,ccf-lru,ad-lru
-ALL_POLICIES+=,cfdc,watt,frugal,frugal:cluster=auto
+CFLRUCTL=$ROOT/userspace/cflructl
 : "${PROFILE:=emmc}" "${DEVICE_MIB:=256}" "${CACHE_BLOCKS:=4096}"
 
 # A job that named its own file would miss the device, and measure nothing.
@@ -66,12 +65,10 @@ show_samples()
 {
 	local sample
 
-	need tools
-	make -s -C "$ROOT" -j "$(nproc)" tools
 	echo "First, in the simulator: would a cache help the programs traced in samples/?"
 	for sample in "$ROOT"/samples/*.xz; do
 		printf '  %-15s ' "$(basename "$sample" .blkparse.xz)"
-		"$ROOT/userspace/cflructl" advise "$sample" --nand "$PROFILE" 2>"$SCRATCH/notes" |
+		"$CFLRUCTL" advise "$sample" --nand "$PROFILE" 2>"$SCRATCH/notes" |
 			sed -n 1p || die "$(<"$SCRATCH/notes")"
 	done
 }
@@ -90,7 +87,8 @@ else
 	cp "$ROOT/qemu/demo/jobs.fio" "$SCRATCH"
 	name=demo
 	sections=(zipf-mixed read-mostly write-mostly)
-	: "${POLICY:=$ALL_POLICIES}"
+	make -s -C "$ROOT" -j "$(nproc)" tools
+	: "${POLICY:=$("$CFLRUCTL" sim --list-policies | tr '\n' ,)frugal:cluster=auto}"
 	show_samples
 fi
 

@@ -5,8 +5,7 @@
 #
 # Runs the selftests, or those named, in a guest under the kernel's own runner.
 # A skipped case is a failure, since the guest has all that they need.  CASE,
-# VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them, and TRACES as
-# /in/traces.
+# VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them.
 
 # shellcheck source=qemu/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -25,10 +24,6 @@ done
 for variable in CASE VERBOSE SLOWDOWN SEED DURATION; do
 	[[ -z ${!variable-} ]] || options+=(--env "$variable=${!variable}")
 done
-if [[ ${TRACES-} ]]; then
-	ln -s "$(realpath -e "$TRACES")" "$SCRATCH/traces"
-	options+=(--file "$SCRATCH/traces" --env TRACES=/in/traces)
-fi
 
 # Unloading shows what the module left behind, to kmemleak too.
 "$ROOT/qemu/run.sh" "${options[@]}" --command "$command && rmmod dm_cflru" |

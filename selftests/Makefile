@@ -5,7 +5,7 @@
 # The kernel's tools/testing/selftests.
 KSELFTEST_DIR ?= ..
 
-TEST_FILES := $(wildcard lib*.sh *.fio) kernel-faults
+TEST_FILES := $(wildcard lib*.sh) kernel-faults
 TEST_PROGS := $(filter-out $(TEST_FILES),$(sort $(wildcard *.sh)))
 TEST_FILES += $(wildcard ../Documentation/*.md)
 TEST_GEN_FILES := $(basename $(wildcard *.c))

@@ -38,7 +38,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-o
 PORTABLE := ../module/arena.c ../module/setting.c ../module/cache/config.c \
 	$(wildcard ../module/policy/*.c) \
 	$(filter-out ../module/nand/nandemu%,$(wildcard ../module/nand/*.c))
-SOURCES := $(sort $(filter-out tests/% fuzz/% bench/%,$(wildcard */*.c */*/*.c)) $(PORTABLE))
+SOURCES := $(sort $(filter-out tests/% fuzz/%,$(wildcard */*.c */*/*.c)) $(PORTABLE))
 UNIT_SOURCES := $(wildcard tests/test-*.c)
 TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/*.c))
 FUZZ_SOURCES := $(wildcard fuzz/fuzz-*.c)
