@@ -27,6 +27,16 @@ number_in()
 	awk -v key="$2" '$1 == key { print $2 }' "$1"
 }
 
+# At 28 bytes an entry this would fit, but leave less than the headroom.
+an_oversized_history_is_refused()
+{
+	create_stack 1 16 policy nhit
+	expect_failure message cache history \
+		$(($(number_in /proc/meminfo MemAvailable:) * 1024 / 29))
+	expect_log 'Not enough memory to change history'
+	blkio "$CACHE" write 0 8 1 read 0 8 1
+}
+
 an_oversized_cache_is_refused()
 {
 	local kills blocks
@@ -106,6 +116,7 @@ an_idle_cache_does_nothing()
 add_case all_dirty_over_a_slow_device 1
 add_case all_dirty_over_a_slow_device "$(scaled 1024)"
 add_case an_oversized_cache_is_refused
+((SLOWDOWN > 1)) || add_case an_oversized_history_is_refused
 # Only a debug kernel can make an allocation fail.
 [[ ! -e /sys/kernel/debug/kmemleak ]] || add_case every_allocation_fails_once
 add_case swap_under_a_memory_hog
