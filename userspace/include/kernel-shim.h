@@ -68,7 +68,11 @@ typedef __s64 s64;
 
 #define kvzalloc(size, ...) calloc(1, size)
 #define kvfree free
-#define cflru_memory_available(bytes) true
+
+static inline bool cflru_memory_available(u64 bytes __always_unused)
+{
+	return true;
+}
 
 static inline void cond_resched(void)
 {
