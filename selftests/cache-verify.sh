@@ -27,6 +27,8 @@ fio_on_every_policy()
 	local i caches=() disks=()
 
 	find_policies
+	# On a slow kernel it is left to cache-live to run the others under fio.
+	((SLOWDOWN == 1)) || POLICIES=(lru cflru dch-cflru frugal)
 	create_brd 4 ${#POLICIES[@]}
 	for i in "${!POLICIES[@]}"; do
 		create_cache "${POLICIES[i]}" "/dev/ram$i" 48 policy "${POLICIES[i]}"

@@ -56,8 +56,11 @@ every_policy()
 
 every_policy_with_clusters_and_flushes()
 {
+	local policies=kernel:cluster=16
+
+	((SLOWDOWN == 1)) || policies=cflru:cluster=16,frugal:cluster=16
 	make_log sync
-	agree kernel:cluster=16
+	agree "$policies"
 	stat_is cache0 flush_writebacks -gt 0
 }
 
