@@ -163,6 +163,17 @@ a_reload_onto_another_device_fails_the_next_flush()
 	blkio "$CACHE" flush
 }
 
+a_failed_change_of_mode_changes_nothing()
+{
+	create_failing_stack
+	expect_failure message cache mode writethrough
+	expect_stat cache mode writeback
+	restore_lower
+	message cache mode writethrough
+	expect_stat cache mode writethrough
+	blkio "$DISK" read 0 80 1
+}
+
 removal_says_how_much_it_abandons()
 {
 	create_failing_stack
@@ -193,6 +204,7 @@ add_case with_no_room_writes_fail_and_the_log_stays_short
 add_case a_reload_takes_over_what_cannot_be_written
 add_case a_reload_that_loses_blocks_fails_the_next_flush
 add_case a_reload_onto_another_device_fails_the_next_flush
+add_case a_failed_change_of_mode_changes_nothing
 add_case removal_says_how_much_it_abandons
 add_case the_tool_refuses_to_lose_data
 run_cases

@@ -70,36 +70,42 @@ static int replace_policy(struct cflru_cache *cache, const struct cflru_params *
 	return 0;
 }
 
+static void apply_config(struct cflru_cache *cache, const struct cflru_config *config)
+{
+	spin_lock_irq(&cache->lock);
+	cache->config = *config;
+	cflru_arm_age(cache);
+	spin_unlock_irq(&cache->lock);
+	cflru_latency_switch(&cache->latency, config->latency);
+}
+
+/* A failure leaves every setting as it was. */
 static int change_setting(struct cflru_cache *cache, const char *key, const char *value,
 			  struct cflru_error *error)
 {
-	struct cflru_config config = cache->config;
-	bool mode_changes;
+	struct cflru_config old = cache->config, config = old;
 
 	if (cflru_config_set(&config, key, value, error))
 		return -EINVAL;
 
-	if (memcmp(&config.params, &cache->config.params, sizeof(config.params)) &&
+	if (memcmp(&config.params, &old.params, sizeof(config.params)) &&
 	    replace_policy(cache, &config.params)) {
 		cflru_refuse(error, "Not enough memory to change %s", key);
 		return -ENOMEM;
 	}
 
-	mode_changes = config.mode != cache->config.mode;
-	spin_lock_irq(&cache->lock);
-	cache->config = config;
-	cflru_arm_age(cache);
-	spin_unlock_irq(&cache->lock);
-	cflru_latency_switch(&cache->latency, config.latency);
-	if (!mode_changes)
+	apply_config(cache, &config);
+	if (config.mode == old.mode)
 		return 0;
 
 	/* Makes good the flushes that unsafe ignored, and leaves writethrough nothing dirty. */
-	cflru_warn_if_unsafe(cache);
 	if (config.mode != CFLRU_UNSAFE && cflru_drain(cache, false)) {
-		cflru_refuse(error, "The mode is now %s, but not all could be written back", value);
+		apply_config(cache, &old);
+		cflru_refuse(error, "The mode stays %s: not all could be written back",
+			     cflru_mode_name(old.mode));
 		return -EIO;
 	}
+	cflru_warn_if_unsafe(cache);
 	return 0;
 }
 
