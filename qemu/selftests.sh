@@ -15,9 +15,6 @@ options=(--kernel "$1" --selftests --timeout 1800)
 command=/kselftest/run_kselftest.sh
 make_scratch
 
-# Some tests fill all memory, which KASAN makes slow.
-[[ $1 != debug ]] || options+=(--memory 1G)
-
 for name in "${@:2}"; do
 	name=$(basename "$name" .sh)
 	[[ -f $ROOT/selftests/$name.sh && $name != lib* ]] ||
