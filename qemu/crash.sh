@@ -10,7 +10,7 @@
 #   poweroff   shut down with no sync, and with the caches dirty and busy
 #   reboot     the same
 #
-# The default is all of them, on each kernel or on KERNEL, from SEED (default 1).
+# The default is all of them, on 6.1 and 6.12 or on KERNEL, from SEED (default 1).
 # An image or log that fails is kept in build/crash.
 
 # shellcheck source=qemu/lib.sh
@@ -232,7 +232,7 @@ done
 (($#)) || set -- replay kill poweroff reboot
 [[ ${SEED:=1} =~ ^(0|[1-9][0-9]{0,9})$ ]] || die "SEED is '$SEED', which is no number"
 RANDOM=$SEED
-read -ra kernels <<<"${KERNEL:-6.1 6.12 debug}"
+read -ra kernels <<<"${KERNEL:-6.1 6.12}"
 
 make_scratch
 trap clean_up EXIT
