@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 obj-m := dm-cflru.o
 
-sources := $(sort $(wildcard $(src)/module/*.c $(src)/module/*/*.c))
+sources := $(sort $(shell find $(src)/module -name '*.c'))
 dm-cflru-y := $(sources:$(src)/%.c=%.o)
 
 # The tracepoint machinery includes trace.h again, by name.

@@ -35,21 +35,23 @@ BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DCFLRU_VERSION='"
 	-I. -Iinclude -I../module $(LIBRARY_CFLAGS) -pthread -Wall -Wextra $(WERROR)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
+# $(call find,DIRECTORIES,PATTERN): at any depth.
+find = $(sort $(shell find $(1) -name '$(2)'))
+
 PORTABLE := ../module/arena.c ../module/setting.c ../module/cache/config.c \
-	$(wildcard ../module/policy/*.c) \
-	$(filter-out ../module/nand/nandemu%,$(wildcard ../module/nand/*.c))
-SOURCES := $(sort $(filter-out tests/% fuzz/%,$(wildcard */*.c */*/*.c)) $(PORTABLE))
-UNIT_SOURCES := $(wildcard tests/test-*.c)
-TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/*.c))
-FUZZ_SOURCES := $(wildcard fuzz/fuzz-*.c)
-FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(wildcard fuzz/*.c))
+	$(filter-out ../module/nand/nandemu%,$(call find,../module/policy ../module/nand,*.c))
+SOURCES := $(call find,$(filter-out tests/ fuzz/,$(wildcard */)),*.c) $(PORTABLE)
+UNIT_SOURCES := $(call find,tests,test-*.c)
+TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(call find,tests,*.c))
+FUZZ_SOURCES := $(call find,fuzz,fuzz-*.c)
+FUZZ_SUPPORT := $(filter-out $(FUZZ_SOURCES),$(call find,fuzz,*.c))
 
 # $(call objects,FLAVOUR,SOURCES)
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(patsubst ../%,%,$(2)))
 
 UNITS := $(UNIT_SOURCES:%.c=$(BUILD)/asan/%)
 FUZZERS := $(FUZZ_SOURCES:%.c=$(BUILD)/fuzz/%)
-ALL_TESTS := $(sort $(UNITS)) $(sort $(wildcard tests/test-*.sh)) $(sort $(FUZZERS))
+ALL_TESTS := $(UNITS) $(call find,tests,test-*.sh) $(FUZZERS)
 CHOSEN := $(if $(TESTS),$(filter $(foreach t,$(TESTS),%/$(t) %/$(t).sh),$(ALL_TESTS)),$(ALL_TESTS))
 
 .PHONY: all test tidy clean
