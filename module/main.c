@@ -3,7 +3,7 @@
 #include <linux/module.h>
 
 #include "cache/cache.h"
-#include "nand/nandemu.h"
+#include "nandemu/target.h"
 
 /* Guarded by kernel_param_lock(). Only the policy and the window are ever set. */
 static struct cflru_params defaults;

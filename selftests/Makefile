@@ -12,7 +12,7 @@ TEST_GEN_FILES := $(basename $(wildcard *.c))
 
 CFLAGS += -O2 -Wall -Wextra -Werror -pthread -I$(KSELFTEST_DIR)
 CFLAGS += -I../module -I../userspace/include
-LOCAL_HDRS += $(wildcard *.h support/*.h ../module/*.h ../userspace/include/*.h)
+LOCAL_HDRS += $(wildcard *.h support/*.h ../module/lib/*.h ../userspace/include/*.h)
 
 include $(KSELFTEST_DIR)/lib.mk
 

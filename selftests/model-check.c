@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "random.h"
+#include "lib/random.h"
 #include "support/chaos.h"
 #include "support/dm.h"
 #include "support/worker.h"

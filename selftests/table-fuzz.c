@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "random.h"
+#include "lib/random.h"
 #include "support/disk.h"
 #include "support/dm.h"
 #include "support/util.h"

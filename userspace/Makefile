@@ -38,8 +38,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-o
 # $(call find,DIRECTORIES,PATTERN): at any depth.
 find = $(sort $(shell find $(1) -name '$(2)'))
 
-PORTABLE := ../module/arena.c ../module/setting.c ../module/cache/config.c \
-	$(filter-out ../module/nand/nandemu%,$(call find,../module/policy ../module/nand,*.c))
+PORTABLE := $(call find,$(addprefix ../module/,lib policy directory nand),*.c)
 SOURCES := $(call find,$(filter-out tests/ fuzz/,$(wildcard */)),*.c) $(PORTABLE)
 UNIT_SOURCES := $(call find,tests,test-*.c)
 TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(call find,tests,*.c))

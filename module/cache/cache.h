@@ -38,9 +38,9 @@
 #include <linux/notifier.h>
 #include <linux/workqueue.h>
 
-#include "../debugfs.h"
+#include "../directory/config.h"
+#include "../dm/debugfs.h"
 #include "../policy/policy.h"
-#include "config.h"
 #include "latency.h"
 
 #define DM_MSG_PREFIX "cflru"

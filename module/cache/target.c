@@ -3,8 +3,8 @@
 #include <linux/module.h>
 #include <linux/sizes.h>
 
-#include "../compat.h"
-#include "../table.h"
+#include "../dm/compat.h"
+#include "../dm/table.h"
 #include "buffer.h"
 
 /* The reserve holds victims while they are written back. It is an eighth of the cache, within: */

@@ -7,7 +7,7 @@
  * was written after it. That fraction follows from the pages having to add up.
  * Reaching the same state by writing costs some twenty programs for each page.
  */
-#include "../random.h"
+#include "../lib/random.h"
 #include "age.h"
 
 #define FRACTION_BITS 31

@@ -3,7 +3,7 @@
 #ifndef CFLRU_NAND_COLLECT_H
 #define CFLRU_NAND_COLLECT_H
 
-#include "../policy/list.h"
+#include "../lib/list.h"
 #include "flash.h"
 
 struct cflru_collector {

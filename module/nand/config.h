@@ -3,7 +3,7 @@
 #ifndef CFLRU_NAND_CONFIG_H
 #define CFLRU_NAND_CONFIG_H
 
-#include "../setting.h"
+#include "../lib/setting.h"
 
 enum {
 	CFLRU_FTL_PAGE,

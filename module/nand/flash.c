@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The pages of one die, and what reading and programming them costs. */
-#include "../random.h"
+#include "../lib/random.h"
 #include "flash.h"
 
 /* More fresh blocks than one write takes, with the merges or collection that it sets off. */

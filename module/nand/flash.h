@@ -16,7 +16,7 @@
 #ifndef CFLRU_NAND_FLASH_H
 #define CFLRU_NAND_FLASH_H
 
-#include "../policy/heap.h"
+#include "../lib/heap.h"
 #include "nand.h"
 #include "sparse.h"
 

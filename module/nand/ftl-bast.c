@@ -11,7 +11,7 @@
  * partial: it holds the first pages in order; the others are copied in behind.
  * full:    the newest version of every page is copied to a third block.
  */
-#include "../policy/list.h"
+#include "../lib/list.h"
 #include "flash.h"
 
 /* The third block of a full merge. */

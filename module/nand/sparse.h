@@ -3,7 +3,7 @@
 #ifndef CFLRU_NAND_SPARSE_H
 #define CFLRU_NAND_SPARSE_H
 
-#include "../arena.h"
+#include "../lib/arena.h"
 
 /* Memory is taken in chunks of this many bytes. */
 #define CFLRU_SPARSE_CHUNK 4096U

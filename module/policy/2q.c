@@ -4,8 +4,8 @@
  * and leaves a ghost in A1out. Only one that comes back from there enters the
  * LRU list Am, so a scan cannot wash that out.
  */
-#include "ghost.h"
-#include "tiers.h"
+#include "parts/ghost.h"
+#include "parts/tiers.h"
 
 struct twoq {
 	struct cflru_policy policy;

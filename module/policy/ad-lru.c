@@ -4,8 +4,8 @@
  * of the others. The cold one gives the victim while it is above its minimum.
  * Either gives its oldest clean block, or else a dirty one by second chance.
  */
-#include "clean-first.h"
-#include "second-chance.h"
+#include "parts/clean-first.h"
+#include "parts/second-chance.h"
 
 /* The cold list's minimum is the capacity divided by this. */
 #define COLD_SHARE 10

@@ -4,8 +4,8 @@
  * others; B1 and B2 are their ghosts. A miss on a ghost shows that its list was
  * too short, and moves the target size of T1 (the paper's p) accordingly.
  */
-#include "ghost.h"
-#include "tiers.h"
+#include "parts/ghost.h"
+#include "parts/tiers.h"
 
 struct arc {
 	struct cflru_policy policy;

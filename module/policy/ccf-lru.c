@@ -5,8 +5,8 @@
  * first is empty, a scan of the second refills it with the clean blocks that it
  * meets on its way to a dirty one that has had its second chance.
  */
-#include "second-chance.h"
-#include "tiers.h"
+#include "parts/second-chance.h"
+#include "parts/tiers.h"
 
 struct ccf {
 	struct cflru_policy policy;

@@ -10,10 +10,10 @@
  * its blocks in their order of arrival. So large, sequential and old groups go
  * first. The inverse of that value grows steadily with age, which makes it a race.
  */
-#include "clean-first.h"
-#include "ghost.h"
-#include "race.h"
-#include "window.h"
+#include "parts/clean-first.h"
+#include "parts/ghost.h"
+#include "parts/tournament.h"
+#include "parts/window.h"
 
 /* 64 blocks, which keeps size^2 and the spread within what a runner can hold. */
 #define GROUP_SHIFT 6

@@ -3,8 +3,8 @@
  * CFLRU (Park et al., CASES 2006): evict the clean block nearest the tail of
  * the LRU list if it lies within the window, else the tail.
  */
-#include "clean-first.h"
-#include "window.h"
+#include "parts/clean-first.h"
+#include "parts/window.h"
 
 struct cflru {
 	struct cflru_policy policy;

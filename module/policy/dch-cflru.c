@@ -8,7 +8,7 @@
  *
  * The boundary matters only when a block is evicted, and is put right then.
  */
-#include "window.h"
+#include "parts/window.h"
 
 enum {
 	HOT = BIT(0),

@@ -4,8 +4,8 @@
  * it missed a short while ago. How short adapts: each hit shortens the list of
  * candidates and each miss lengthens it, between 10% and 90% of the capacity.
  */
-#include "ghost.h"
 #include "lru.h"
+#include "parts/ghost.h"
 
 /* The limit moves by fractions of a block, so it is kept with this many binary places. */
 #define PLACES 16

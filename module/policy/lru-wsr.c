@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* LRU-WSR (Jung et al., 2008): LRU, with a second chance for dirty blocks. */
 #include "lru.h"
-#include "second-chance.h"
+#include "parts/second-chance.h"
 
 struct wsr {
 	struct cflru_lru lru;

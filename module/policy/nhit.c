@@ -7,8 +7,8 @@
  * The counts of blocks outside the cache are bounded by params.history. The one
  * that was last missed or evicted the longest ago is forgotten first.
  */
-#include "ghost.h"
-#include "heap.h"
+#include "../lib/heap.h"
+#include "parts/ghost.h"
 #include "policy.h"
 
 /* What history=auto remembers, in capacities. */

@@ -6,7 +6,7 @@
 #ifndef CFLRU_PARAMS_H
 #define CFLRU_PARAMS_H
 
-#include "../setting.h"
+#include "../lib/setting.h"
 
 /* 1 TiB. Leaves room in 32 bits for histories several times the cache's size. */
 #define CFLRU_MAX_CAPACITY 0x10000000U

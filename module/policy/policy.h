@@ -32,7 +32,7 @@
 #ifndef CFLRU_POLICY_H
 #define CFLRU_POLICY_H
 
-#include "directory.h"
+#include "../directory/directory.h"
 
 struct cflru_policy_type {
 	const char *name;

@@ -5,8 +5,8 @@
  * that any of its entries shows. Of a few residents drawn at random, the one
  * with the lowest access worth + write_cost x write worth is evicted.
  */
+#include "parts/sample.h"
 #include "policy.h"
-#include "sample.h"
 
 #define ACCESSES 8
 #define WRITES 4

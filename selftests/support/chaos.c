@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "chaos.h"
 #include "dm.h"
-#include "random.h"
+#include "lib/random.h"
 
 #define SEGMENTS 3
 #define MAX_DELAY_MS 6

@@ -9,7 +9,7 @@
 
 #include <linux/dm-ioctl.h>
 
-#include "portable.h"
+#include "lib/portable.h"
 
 struct dm_segment {
 	u64 sectors;

@@ -11,7 +11,7 @@
 #ifndef SUPPORT_LOAD_H
 #define SUPPORT_LOAD_H
 
-#include "random.h"
+#include "lib/random.h"
 #include "stamp.h"
 #include "util.h"
 

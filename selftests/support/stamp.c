@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "lib/random.h"
 #include "stamp.h"
-#include "random.h"
 
 #define WORDS (SECTOR_SIZE / sizeof(u64))
 

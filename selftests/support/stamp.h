@@ -3,7 +3,7 @@
 #ifndef SUPPORT_STAMP_H
 #define SUPPORT_STAMP_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 #define SECTOR_SIZE 512U
 

@@ -5,7 +5,7 @@
 
 #include <err.h>
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* What is under test did wrong, or the test itself could not run. */
 #define EXIT_WRONG 1

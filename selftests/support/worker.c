@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "lib/random.h"
 #include "worker.h"
-#include "random.h"
 
 #define BLOCK_SECTORS (CFLRU_BLOCK_SIZE / SECTOR_SIZE)
 

@@ -6,7 +6,7 @@
 #ifndef CFLRU_CLI_COMMAND_H
 #define CFLRU_CLI_COMMAND_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* Has one of @flag, @value and @parse. */
 struct command_option {

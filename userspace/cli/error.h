@@ -3,7 +3,7 @@
 #ifndef CFLRU_CLI_ERROR_H
 #define CFLRU_CLI_ERROR_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* Beside EXIT_SUCCESS and EXIT_FAILURE, which is for bad input and failed operations. */
 enum {

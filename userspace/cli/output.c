@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "error.h"
+#include "lib/setting.h"
 #include "output.h"
-#include "setting.h"
 #include "utf8.h"
 
 enum cell_kind {

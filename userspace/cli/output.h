@@ -6,7 +6,7 @@
 #ifndef CFLRU_CLI_OUTPUT_H
 #define CFLRU_CLI_OUTPUT_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 enum output_format {
 	OUTPUT_TABLE,

@@ -6,7 +6,7 @@
 #ifndef CFLRU_CLI_PARSE_H
 #define CFLRU_CLI_PARSE_H
 
-#include "setting.h"
+#include "lib/setting.h"
 
 /* "4096", "64M", "1.5GiB": the suffixes K, M, G and T are powers of 1024. */
 int parse_bytes(const char *key, const char *text, u64 *bytes, struct cflru_error *error);

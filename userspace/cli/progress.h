@@ -3,7 +3,7 @@
 #ifndef CFLRU_CLI_PROGRESS_H
 #define CFLRU_CLI_PROGRESS_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* With a @total of 0, for unknown, the bar is a count. Work that ends at once shows nothing. */
 void progress_start(const char *label, u64 total);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "portable.h"
+#include "lib/portable.h"
 #include "suggest.h"
 
 #define MAX_WORD 32

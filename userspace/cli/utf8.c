@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "portable.h"
+#include "lib/portable.h"
 #include "utf8.h"
 
 /* The length of the well-formed UTF-8 character at @text, or 0. */

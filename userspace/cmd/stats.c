@@ -2,8 +2,8 @@
 #include "cli/command.h"
 #include "cli/error.h"
 #include "cli/interrupt.h"
+#include "lib/setting.h"
 #include "monitor/print.h"
-#include "setting.h"
 
 /* The first three are those of enum output_format. */
 static const char *const format_names[] = { "table", "csv", "json", "prometheus" };

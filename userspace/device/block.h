@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* Takes a path, UUID=, PARTUUID=, LABEL= or PARTLABEL=. Returns an exit code. Free *@path. */
 int block_find(const char *spec, char **path, dev_t *number);

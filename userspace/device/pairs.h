@@ -3,7 +3,7 @@
 #ifndef CFLRU_DEVICE_PAIRS_H
 #define CFLRU_DEVICE_PAIRS_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 struct pair {
 	char *key;

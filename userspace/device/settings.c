@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "cache/config.h"
 #include "cli/error.h"
 #include "cli/suggest.h"
+#include "directory/config.h"
 #include "nand/config.h"
 #include "settings.h"
 

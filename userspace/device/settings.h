@@ -7,7 +7,7 @@
 #ifndef CFLRU_DEVICE_SETTINGS_H
 #define CFLRU_DEVICE_SETTINGS_H
 
-#include "setting.h"
+#include "lib/setting.h"
 #include "target.h"
 
 int settings_add(struct pairs *settings, enum target_kind kind, const char *key, const char *value,

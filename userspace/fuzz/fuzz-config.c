@@ -5,7 +5,7 @@
  */
 #include <assert.h>
 
-#include "cache/config.h"
+#include "directory/config.h"
 #include "policy/policy.h"
 
 #define CAPACITY 5

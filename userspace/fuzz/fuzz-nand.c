@@ -5,8 +5,8 @@
  */
 #include <assert.h>
 
+#include "lib/random.h"
 #include "nand/nand.h"
-#include "random.h"
 
 #define MAX_TABLES BIT(14)
 

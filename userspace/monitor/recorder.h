@@ -8,7 +8,7 @@
 
 #include <sys/types.h>
 
-#include "portable.h"
+#include "lib/portable.h"
 
 struct recorder {
 	char *instance; /* its directory */

@@ -3,7 +3,7 @@
 #ifndef CFLRU_REPORT_GNUPLOT_H
 #define CFLRU_REPORT_GNUPLOT_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* Writes @text as a string in which gnuplot expands and runs nothing. */
 void gnuplot_quote(FILE *script, const char *text);

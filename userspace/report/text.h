@@ -3,7 +3,7 @@
 #ifndef CFLRU_REPORT_TEXT_H
 #define CFLRU_REPORT_TEXT_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* Returns a copy, to be freed, with a ? for each byte that is not printable UTF-8. */
 char *text_printable(const char *text);

@@ -6,9 +6,9 @@
 #ifndef CFLRU_SIM_CACHE_H
 #define CFLRU_SIM_CACHE_H
 
+#include "directory/directory.h"
 #include "flash.h"
 #include "future.h"
-#include "policy/directory.h"
 
 struct sim_cache {
 	/* Set these, and zero the rest. */

@@ -3,7 +3,7 @@
 #ifndef CFLRU_SIM_EVENT_H
 #define CFLRU_SIM_EVENT_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 enum sim_op {
 	SIM_READ,

@@ -10,8 +10,8 @@
 #ifndef CFLRU_FOOTPRINT_H
 #define CFLRU_FOOTPRINT_H
 
+#include "../../module/lib/index.h"
 #include "../../module/nand/config.h"
-#include "../../module/policy/index.h"
 
 struct footprint {
 	struct cflru_arena arena;

@@ -3,7 +3,7 @@
 #ifndef CFLRU_SIM_MAP_H
 #define CFLRU_SIM_MAP_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 struct sim_map_entry {
 	u64 key;

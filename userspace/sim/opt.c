@@ -5,7 +5,7 @@
  * Blocks with no use in sight go first, in LRU order, so that nothing beyond
  * the present piece of the trace has a say in the choice.
  */
-#include "policy/heap.h"
+#include "lib/heap.h"
 #include "opt.h"
 
 struct opt {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Naive models of the flash-aware policies. */
+#include "lib/random.h"
 #include "naive.h"
-#include "random.h"
 
 static void cflru_miss(struct naive *m, struct naive_entry *e, bool write __always_unused)
 {

@@ -3,8 +3,8 @@
 #ifndef CFLRU_TESTS_NAND_SUPPORT_H
 #define CFLRU_TESTS_NAND_SUPPORT_H
 
+#include "lib/random.h"
 #include "nand/nand.h"
-#include "random.h"
 #include "unit.h"
 
 /* Sets the KEY VALUE pairs in @words, all of which must be good. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "policy/cluster.h"
-#include "random.h"
+#include "directory/cluster.h"
+#include "lib/random.h"
 #include "rig.h"
 #include "unit.h"
 

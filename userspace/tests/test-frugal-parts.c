@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* frugal's arithmetic, history and clock, up to the values that years of uptime bring. */
-#include "policy/frugal-model.h"
-#include "random.h"
+#include "lib/random.h"
+#include "policy/frugal/model.h"
 #include "unit.h"
 
 #define PERIOD 64

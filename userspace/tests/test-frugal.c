@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* frugal as a whole, on workloads where the right choice is known. */
-#include "random.h"
+#include "lib/random.h"
 #include "rig.h"
 #include "unit.h"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The containers that the policies are built from. */
-#include "policy/clean-first.h"
-#include "policy/ghost.h"
-#include "policy/race.h"
-#include "policy/sample.h"
+#include "policy/parts/clean-first.h"
+#include "policy/parts/ghost.h"
+#include "policy/parts/sample.h"
+#include "policy/parts/tournament.h"
 #include "rig.h"
 #include "unit.h"
 

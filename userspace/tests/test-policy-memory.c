@@ -24,7 +24,7 @@ static void counted_free(void *memory)
 #undef kvfree
 #define kvzalloc(size, ...) counted_alloc(size)
 #define kvfree counted_free
-#include "arena.c" /* NOLINT(bugprone-suspicious-include) */
+#include "lib/arena.c" /* NOLINT(bugprone-suspicious-include) */
 
 static void each_allocation_may_fail(void **state __always_unused)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* opt and the floor against exhaustive search, and every policy against them. */
-#include "random.h"
+#include "lib/random.h"
 #include "sim/cache.h"
 #include "unit.h"
 

@@ -2,8 +2,8 @@
 /* sequential_cutoff: finding streams, and passing them by block or by request. */
 #include "unit.h"
 
+#include "lib/random.h"
 #include "policy/policy.h"
-#include "random.h"
 
 #define CUTOFF 100
 #define FAR BIT_ULL(30)

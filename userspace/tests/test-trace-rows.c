@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The short cut through tables takes the plain lines, and reads none unlike the general parser. */
-#include "random.h"
+#include "lib/random.h"
 #include "trace/detect.h"
 #include "trace/devices.h"
 #include "trace/rows.h"

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "random.h"
+#include "lib/random.h"
 #include "trace/field.h"
 #include "trace/text.h"
 #include "unit.h"

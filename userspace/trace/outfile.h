@@ -3,7 +3,7 @@
 #ifndef CFLRU_TRACE_OUTFILE_H
 #define CFLRU_TRACE_OUTFILE_H
 
-#include "portable.h"
+#include "lib/portable.h"
 
 struct outfile {
 	FILE *file;

@@ -14,7 +14,7 @@
 
 #include <sys/types.h>
 
-#include "portable.h"
+#include "lib/portable.h"
 
 /* A block number is the device's index above the 52 bits that a byte offset leaves. */
 #define TRACE_DEVICE_SHIFT (64 - CFLRU_BLOCK_SHIFT)

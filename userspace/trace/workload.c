@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "cli/error.h"
-#include "random.h"
+#include "lib/random.h"
 #include "workload.h"
 
 #define RANDOM_PAGES 50000

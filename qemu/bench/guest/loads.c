@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "random.h"
+#include "lib/random.h"
 
 #define LOG_FILES 4
 #define LOG_LINES 6000

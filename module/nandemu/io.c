@@ -7,8 +7,8 @@
 #include <linux/highmem.h>
 #include <linux/sched/mm.h>
 
-#include "../compat.h"
-#include "nandemu-target.h"
+#include "../dm/compat.h"
+#include "nandemu.h"
 
 /* The part of a range of sectors that lies in its first block. */
 struct piece {

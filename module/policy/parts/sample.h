@@ -6,8 +6,8 @@
 #ifndef CFLRU_SAMPLE_H
 #define CFLRU_SAMPLE_H
 
-#include "../arena.h"
-#include "../random.h"
+#include "../../lib/arena.h"
+#include "../../lib/random.h"
 
 struct cflru_sample {
 	u32 *ids; /* the members, packed below @count */

@@ -6,7 +6,7 @@
 #ifndef CFLRU_WINDOW_H
 #define CFLRU_WINDOW_H
 
-#include "policy.h"
+#include "../policy.h"
 
 struct cflru_window {
 	const struct cflru_params *params;

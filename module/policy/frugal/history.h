@@ -3,7 +3,7 @@
 #ifndef CFLRU_FRUGAL_HISTORY_H
 #define CFLRU_FRUGAL_HISTORY_H
 
-#include "../arena.h"
+#include "../../lib/arena.h"
 
 /* A zeroed record is that of an unknown block. Times are the clock's low bits. */
 struct frugal_record {

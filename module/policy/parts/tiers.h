@@ -3,7 +3,7 @@
 #ifndef CFLRU_TIERS_H
 #define CFLRU_TIERS_H
 
-#include "policy.h"
+#include "../policy.h"
 
 struct cflru_tiers {
 	struct cflru_list probation;

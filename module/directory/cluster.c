@@ -7,8 +7,8 @@
  * That includes hot ones: one that is left behind costs a visit of its own later.
  * Documentation/saving-flash.md has the measurements behind these rules.
  */
+#include "../policy/policy.h"
 #include "cluster.h"
-#include "policy.h"
 
 /*
  * Up to this share of a cluster is filled in from clean blocks. That halves what

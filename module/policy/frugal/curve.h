@@ -3,7 +3,7 @@
 #ifndef CFLRU_FRUGAL_CURVE_H
 #define CFLRU_FRUGAL_CURVE_H
 
-#include "../portable.h"
+#include "../../lib/portable.h"
 
 /* Ages are in ticks, and fall into two bins an octave: 0, 1, 2, 3, 4, 6, 8, 12... */
 #define FRUGAL_BINS 20

@@ -2,7 +2,7 @@
 /* The status line and the files in debugfs. Scripts rely on the order of the keys. */
 #include <linux/ktime.h>
 
-#include "nandemu-target.h"
+#include "nandemu.h"
 
 #define EMIT(key, value) DMEMIT(" " key " %llu", (unsigned long long)(value))
 

@@ -3,7 +3,7 @@
 #ifndef CFLRU_INDEX_H
 #define CFLRU_INDEX_H
 
-#include "../arena.h"
+#include "arena.h"
 
 struct cflru_index_node {
 	u64 key;

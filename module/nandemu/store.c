@@ -7,8 +7,8 @@
 #include <linux/ktime.h>
 #include <linux/mm.h>
 
-#include "../table.h"
-#include "nandemu-target.h"
+#include "../dm/table.h"
+#include "nandemu.h"
 
 /* Fails before it would wake the OOM killer or take the reserves that reclaim needs. */
 #define DATA_GFP (GFP_NOIO | __GFP_RETRY_MAYFAIL | __GFP_NOMEMALLOC | __GFP_NOWARN)

@@ -19,9 +19,9 @@
  * frugal-model.c has the classes, frugal-curve.c the arithmetic, and
  * frugal-history.c the evicted blocks.
  */
-#include "frugal-model.h"
-#include "policy.h"
-#include "sample.h"
+#include "../parts/sample.h"
+#include "../policy.h"
+#include "model.h"
 
 /* With the three that always stand, 16. Twice as many gain under 0.2%. */
 #define RANDOM_CANDIDATES 13

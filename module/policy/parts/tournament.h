@@ -10,7 +10,7 @@
 #ifndef CFLRU_RACE_H
 #define CFLRU_RACE_H
 
-#include "../arena.h"
+#include "../../lib/arena.h"
 
 /*
  * Covers @distance in every @time ticks since @start. Of two that are level,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "race.h"
+#include "tournament.h"
 
 /* Changes that may pile up, which bounds the work that they leave for one call. */
 #define MAX_CHANGES 256

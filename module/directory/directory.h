@@ -20,9 +20,9 @@
 #ifndef CFLRU_DIRECTORY_H
 #define CFLRU_DIRECTORY_H
 
-#include "index.h"
-#include "list.h"
-#include "params.h"
+#include "../lib/index.h"
+#include "../lib/list.h"
+#include "../policy/params.h"
 #include "stream.h"
 
 /* A flush orders its write-backs by block, this many at a time. */

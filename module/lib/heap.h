@@ -3,7 +3,7 @@
 #ifndef CFLRU_HEAP_H
 #define CFLRU_HEAP_H
 
-#include "../arena.h"
+#include "arena.h"
 
 struct cflru_heap {
 	const u32 *keys; /* by id; see cflru_heap_update() if the members' order changes */

@@ -3,8 +3,8 @@
 #ifndef CFLRU_FRUGAL_MODEL_H
 #define CFLRU_FRUGAL_MODEL_H
 
-#include "frugal-curve.h"
-#include "frugal-history.h"
+#include "curve.h"
+#include "history.h"
 
 #define FRUGAL_RUN_LEVELS 4
 #define FRUGAL_REGION_LEVELS 4

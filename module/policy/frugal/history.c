@@ -4,8 +4,8 @@
  * where a list with an index takes 32. One unknown block in 8,000 is taken for
  * another, which at worst keeps it too long.
  */
-#include "../random.h"
-#include "frugal-history.h"
+#include "../../lib/random.h"
+#include "history.h"
 
 int cflru_frugal_history_init(struct frugal_history *history, struct cflru_arena *arena,
 			      u32 nr_sets)

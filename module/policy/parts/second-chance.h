@@ -6,7 +6,7 @@
 #ifndef CFLRU_SECOND_CHANCE_H
 #define CFLRU_SECOND_CHANCE_H
 
-#include "policy.h"
+#include "../policy.h"
 
 struct cflru_chances {
 	const struct cflru_dir *dir;

@@ -5,7 +5,7 @@
 
 #include <linux/device-mapper.h>
 
-#include "setting.h"
+#include "../lib/setting.h"
 
 /* Reads the end of a table line, [COUNT KEY VALUE ...], and calls @set for each pair. */
 int cflru_table_parse_pairs(struct dm_arg_set *args,

@@ -13,7 +13,7 @@
  * each bin swallows the stays behind it while they raise its ratio. A stay is
  * swallowed only once, so this takes linear time.
  */
-#include "frugal-curve.h"
+#include "curve.h"
 
 #define FRACTION_BITS 16
 #define ONE ((u32)BIT(FRACTION_BITS))

@@ -6,8 +6,8 @@
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
 
-#include "../debugfs.h"
-#include "nand.h"
+#include "../dm/debugfs.h"
+#include "../nand/nand.h"
 
 #define DM_MSG_PREFIX "nandemu"
 

@@ -6,7 +6,7 @@
 #ifndef CFLRU_STREAM_H
 #define CFLRU_STREAM_H
 
-#include "../portable.h"
+#include "../lib/portable.h"
 
 #define CFLRU_STREAM_BITS 7
 

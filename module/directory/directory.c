@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "../policy/policy.h"
 #include "cluster.h"
-#include "policy.h"
 
 /*
  * A walk over fewer blocks than this, or than the capacity, looks each one up.

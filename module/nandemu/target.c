@@ -3,9 +3,9 @@
 #include <linux/module.h>
 #include <linux/sizes.h>
 
-#include "../table.h"
-#include "nandemu-target.h"
+#include "../dm/table.h"
 #include "nandemu.h"
+#include "target.h"
 
 /* Fits the size field of a bio, and is a whole number of pages of any size. */
 #define MAX_TRIM_SECTORS (SZ_2G >> SECTOR_SHIFT)

@@ -15,7 +15,7 @@
  * The clock counts misses, since only they compete for room. So ages scale with
  * the capacity whatever the hit ratio, and an idle cache forgets nothing.
  */
-#include "frugal-model.h"
+#include "model.h"
 
 /* As many misses as the cache has blocks take this many ticks, or fewer if it is small. */
 #define TICKS_PER_CAPACITY 64

@@ -6,8 +6,8 @@
 #ifndef CFLRU_GHOST_H
 #define CFLRU_GHOST_H
 
-#include "index.h"
-#include "list.h"
+#include "../../lib/index.h"
+#include "../../lib/list.h"
 
 struct cflru_ghosts {
 	struct cflru_index index;

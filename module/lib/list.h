@@ -6,7 +6,7 @@
 #ifndef CFLRU_LIST_H
 #define CFLRU_LIST_H
 
-#include "../arena.h"
+#include "arena.h"
 
 struct cflru_link {
 	u32 newer; /* towards the head */

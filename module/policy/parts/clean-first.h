@@ -16,8 +16,8 @@
 #ifndef CFLRU_CLEAN_FIRST_H
 #define CFLRU_CLEAN_FIRST_H
 
-#include "heap.h"
-#include "policy.h"
+#include "../../lib/heap.h"
+#include "../policy.h"
 
 struct cflru_clean_first {
 	const struct cflru_dir *dir;
