@@ -79,7 +79,7 @@ cflructl: $(call objects,release,main.c $(SOURCES))
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 WAYS_INTO_KERNEL := dm_task_create module_check module_load recorder_open
-$(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES) tests/no-kernel.c)
+$(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES) tests/support/no-kernel.c)
 	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS) \
 		$(foreach name,$(WAYS_INTO_KERNEL),-Wl,--defsym=__wrap_$(name)=no_kernel,--wrap=$(name))
 

@@ -1,0 +1,67 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# Reading /etc/cflrutab, and recognising its devices for udev.
+# shellcheck source=userspace/tests/support/lib.sh
+. "$(dirname "$0")/../support/lib.sh"
+
+cat >table <<'END'
+# NAME  DEVICE                 SIZE  OPTIONS
+data    UUID="0B1C-2D3E"       64M
+
+  logs  PARTUUID=c0ffee00-02   2.5%  policy=lru,max_age=300  # a comment
+old     LABEL="My #1 Card"     1024  noauto,read-only
+usb     /dev/disk/by-id/usb-x  1G    defaults
+END
+expected='name,device,cache_bytes,ram_share,start,access,settings
+data,UUID=0B1C-2D3E,67108864,,auto,read-write,policy=frugal cluster=auto
+logs,PARTUUID=c0ffee00-02,,0.025,auto,read-write,policy=lru cluster=auto max_age=300
+old,LABEL=My #1 Card,4194304,,noauto,read-only,policy=frugal cluster=auto
+usb,/dev/disk/by-id/usb-x,1073741824,,auto,read-write,policy=frugal cluster=auto'
+
+# refused NAME PATTERN LINE: as the seventh line of the table.
+refused() {
+	cat table - <<<"$3" >bad
+	check "$1" exits 1 "^cflructl: bad:7: $2" cflructl check bad
+}
+
+# udev FILE PROPERTY=VALUE...
+udev() {
+	env -u DEVNAME -u DEVLINKS "${@:2}" "$CFLRUCTL" udev --file "$1"
+}
+
+check "a table" prints "$expected" cflructl check table -o csv
+printf '\xef\xbb\xbf%s' "$(sed 's/$/\r/' table)" >windows
+check "with a byte-order mark and CR LF" prints "$expected" cflructl check windows -o csv
+iconv -t UTF-16 table >wide
+check "UTF-16 is refused" exits 1 'wide:1: .*UTF-16' cflructl check wide
+check "a missing file" exits 3 'nothing: No such file' cflructl check nothing
+
+refused "too few fields" 'Too few fields' 'a /dev/x'
+refused "too many fields" "Unexpected field 'window=5'" 'a /dev/x 1M policy=lru, window=5'
+refused "an open quote" 'A quote is not closed' 'a LABEL="x 1M'
+refused "a bad name" "Invalid name 'a/b'" 'a/b /dev/x 1M'
+refused "a bad device" "Invalid device 'sda1'" 'a sda1 1M'
+refused "an empty tag" "Invalid device 'UUID='" 'a UUID= 1M'
+refused "a link that will move" ".*write UUID=" 'a /dev/disk/by-uuid/1 1M'
+refused "a label in a code page" ".*not in UTF-8" $'a LABEL=Caf\xe9 1M'
+refused "a bad size" "Invalid size 'none'" 'a /dev/x none'
+refused "a name twice" "The name 'data' is on line 2" 'data /dev/x 1M'
+refused "a device twice" "The device .* is on line 4" 'a PARTUUID=c0ffee00-02 1M'
+refused "a long line" 'The line is longer' "$(printf '%2000s' x)"
+refused "a bad option" "Unknown key 'polcy'" 'a /dev/x 1M polcy=lru'
+check "start names the line too" exits 1 '^cflructl: bad:7: ' cflructl start a -f bad
+check "start of an unknown name" exits 3 "no cache called 'b'" cflructl start b -f bad
+
+check "udev: a UUID in any case" exits 0 '^CFLRU_START=data$' udev table ID_FS_UUID_ENC=0b1c-2d3e
+check "udev: a PARTUUID" exits 0 '^CFLRU_START=logs$' udev table ID_PART_ENTRY_UUID=c0ffee00-02
+check "udev: a link" exits 0 '^CFLRU_START=usb$' udev table DEVLINKS='/dev/a /dev/disk/by-id/usb-x'
+check "udev: noauto is hidden, but not started" prints CFLRU_BACKING=1 \
+	udev table 'ID_FS_LABEL_ENC=My\x20#1\x20Card'
+check "udev: a bad line still hides its device" exits 0 CFLRU_BACKING=1 udev bad DEVNAME=/dev/x
+check "udev: other devices are left alone" exits 3 '^$' \
+	udev table DEVNAME=/dev/x DEVLINKS=/dev/disk/by-id/usb-x-part1
+links='/dev/disk/by-uuid/1 /dev/disk/by-id/usb-x /dev/disk/by-label/a /dev/disk/by-partuuid/1'
+check "udev: only the file system's links go" prints 'disk/by-id/usb-x disk/by-partuuid/1' \
+	env DEVLINKS="$links" "$CFLRUCTL" udev --file table --links
+
+finish

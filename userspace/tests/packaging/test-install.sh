@@ -1,0 +1,64 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# make install and uninstall, the man pages and bash completion.
+# shellcheck source=userspace/tests/support/lib.sh
+. "$(dirname "$0")/../support/lib.sh"
+
+version=$(cat "$root/VERSION")
+top=$scratch/stage/opt/x
+
+stage() {
+	MAKEFLAGS='' make -s -C "$root" "$1" DESTDIR="$scratch/stage" PREFIX=/opt/x \
+		CFLRUCTL="$CFLRUCTL" KDIR=/nonexistent
+}
+
+has_all_source() {
+	(cd "$root" && find Kbuild dkms.conf module -name '*.[ch]' -o ! -path '*/*' -type f) |
+		while read -r file; do
+			cmp "$root/$file" "$top/src/dm-cflru-$version/$file" || exit
+		done
+}
+
+# Warnings come first, and the page after them.
+render() {
+	LC_ALL=C MANWIDTH=100 man --warnings -l "$top/share/man/$1" 2>&1
+}
+
+renders_cleanly() {
+	! render "$1" | grep -E '^(troff|an.*tmac)|@[A-Z]+@'
+}
+
+# completes EXPECTED WORD...: the last word is the one being typed.
+completes() {
+	COMP_WORDS=("$CFLRUCTL" "${@:2}")
+	COMP_CWORD=$(($# - 1))
+	_cflructl
+	prints "$1" echo "${COMPREPLY[*]}"
+}
+
+check "make install" stage install
+check "the program runs" prints "cflructl $version" "$top/bin/cflructl" --version
+check "the unit follows PREFIX" grep -x 'ExecStart=/opt/x/bin/cflructl start %i' \
+	"$top/lib/systemd/system/cflru@.service"
+check "the rules follow PREFIX" grep -r '"/opt/x/bin/cflructl udev"' "$top/lib/udev/rules.d"
+check "DKMS gets all of the source" has_all_source
+check "dkms.conf has the version" grep -x "PACKAGE_VERSION=\"$version\"" "$root/dkms.conf"
+check "debian/changelog has the version" exits 0 "\($version\)" head -n 1 "$root/debian/changelog"
+
+check "cflructl(8) renders" renders_cleanly man8/cflructl.8
+check "cflrutab(5) renders" renders_cleanly man5/cflrutab.5
+check "cflructl(8) has the options" exits 0 '^ +-p, --profile emmc' render man8/cflructl.8
+
+# shellcheck source=packaging/completion.bash
+. "$top/share/bash-completion/completions/cflructl"
+check "completion: commands" completes 'reset resize' res
+check "completion: a second word" completes create nand ''
+check "completion: options" completes '--profile' nand create a --p
+check "completion: choices" completes 'writeback writethrough' create --mode w
+check "completion: choices after a letter" completes json list -o j
+check "completion: choices after =" completes 'table csv json' list --output =
+
+check "make uninstall" stage uninstall
+check "no file is left" prints '' find stage -type f
+
+finish
