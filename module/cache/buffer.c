@@ -6,7 +6,7 @@
 
 static u32 nr_pages(const struct cflru_cache *cache)
 {
-	return DIV_ROUND_UP(cache->dir.nr_slots, CFLRU_BLOCKS_PER_PAGE);
+	return DIV_ROUND_UP(cache->dir.slots.count, CFLRU_BLOCKS_PER_PAGE);
 }
 
 int cflru_buffers_alloc(struct cflru_cache *cache)
@@ -14,7 +14,7 @@ int cflru_buffers_alloc(struct cflru_cache *cache)
 	struct cflru_arena *arena = &cache->arena;
 	u32 i;
 
-	cache->buffers = cflru_arena_alloc(arena, cache->dir.nr_slots, sizeof(*cache->buffers));
+	cache->buffers = cflru_arena_alloc(arena, cache->dir.slots.count, sizeof(*cache->buffers));
 	cache->pages = cflru_arena_alloc(arena, nr_pages(cache), sizeof(*cache->pages));
 	if (!cache->buffers || !cache->pages)
 		return -ENOMEM;

@@ -36,6 +36,24 @@ static inline void cflru_buffer_settle(struct cflru_cache *cache, u32 slot)
 		__cflru_buffer_settle(cache, slot);
 }
 
+static inline void cflru_chain_add(struct cflru_cache *cache, struct cflru_chain *chain, u32 slot)
+{
+	if (chain->count++)
+		cache->buffers[chain->last].next = slot;
+	else
+		chain->first = slot;
+	chain->last = slot;
+}
+
+static inline u32 cflru_chain_pop(struct cflru_cache *cache, struct cflru_chain *chain)
+{
+	u32 slot = chain->first;
+
+	chain->first = cache->buffers[slot].next;
+	chain->count--;
+	return slot;
+}
+
 static inline struct page *cflru_buffer_page(const struct cflru_cache *cache, u32 slot)
 {
 	return cache->pages[slot / CFLRU_BLOCKS_PER_PAGE];

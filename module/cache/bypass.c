@@ -11,6 +11,10 @@
  * fill could bring back what it replaces.
  */
 #include "buffer.h"
+#include "bypass.h"
+#include "failure.h"
+#include "range.h"
+#include "transfer.h"
 
 /* Each reference searches the locked ranges, so their number is bounded. */
 #define MAX_RANGES 32
@@ -18,7 +22,7 @@
 /* And so are the look-ups that a stream makes while it holds the lock. */
 #define MAX_STREAM_SECTORS (512 * CFLRU_BLOCK_SECTORS)
 
-static void direct_end_io(struct bio *clone)
+static void bypass_end_io(struct bio *clone)
 {
 	struct cflru_io *io = clone->bi_private;
 	struct cflru_cache *cache = io->cache;
@@ -54,24 +58,22 @@ static void lock_rest(struct cflru_io *io)
 	cflru_range_lock(io->cache, &io->range);
 }
 
-/* Reads the next @bytes of the bio, whose blocks have no slots. */
-void cflru_read_direct(struct cflru_io *io, unsigned int bytes)
+void cflru_bypass_read(struct cflru_io *io, unsigned int bytes)
 {
 	struct bvec_iter part = io->iter;
 
 	part.bi_size = bytes;
 	atomic_inc(&io->pending);
-	cflru_submit_clone(io, &part, direct_end_io);
+	cflru_submit_clone(io, &part, bypass_end_io);
 }
 
-/* Leaves the rest of a bio that changes the device to the worker, which may wait. */
-void cflru_queue_direct(struct cflru_io *io)
+void cflru_queue_bypass(struct cflru_io *io)
 {
 	struct cflru_cache *cache = io->cache;
 
 	lockdep_assert_held(&cache->lock);
-	bio_list_add(&cache->direct, cflru_io_bio(io));
-	queue_work(cache->slow_wq, &cache->direct_work);
+	bio_list_add(&cache->bypasses, cflru_io_bio(io));
+	queue_work(cache->slow_wq, &cache->bypass_work);
 }
 
 /*
@@ -106,15 +108,15 @@ static int clear_rest(struct cflru_io *io)
 }
 
 /* One bio at a time, so that flushes get their turn. */
-void cflru_direct_work(struct work_struct *work)
+void cflru_bypass_work(struct work_struct *work)
 {
-	struct cflru_cache *cache = container_of(work, struct cflru_cache, direct_work);
+	struct cflru_cache *cache = container_of(work, struct cflru_cache, bypass_work);
 	struct cflru_io *io;
 	struct bio *bio;
 
 	spin_lock_irq(&cache->lock);
-	bio = bio_list_pop(&cache->direct);
-	if (!bio_list_empty(&cache->direct))
+	bio = bio_list_pop(&cache->bypasses);
+	if (!bio_list_empty(&cache->bypasses))
 		queue_work(cache->slow_wq, work);
 	spin_unlock_irq(&cache->lock);
 	if (!bio)
@@ -124,13 +126,9 @@ void cflru_direct_work(struct work_struct *work)
 	if (clear_rest(io))
 		cflru_io_put(io, BLK_STS_IOERR);
 	else
-		cflru_submit_clone(io, &io->iter, direct_end_io);
+		cflru_submit_clone(io, &io->iter, bypass_end_io);
 }
 
-/*
- * Sends a new bio on if it continues a long stream and none of it is cached.
- * If not, it goes through buffers, and the directory comes to the same counts.
- */
 bool cflru_map_stream(struct cflru_io *io)
 {
 	struct cflru_cache *cache = io->cache;
@@ -155,6 +153,6 @@ bool cflru_map_stream(struct cflru_io *io)
 	spin_unlock_irq(&cache->lock);
 
 	if (passes)
-		cflru_submit_clone(io, &io->iter, direct_end_io);
+		cflru_submit_clone(io, &io->iter, bypass_end_io);
 	return passes;
 }

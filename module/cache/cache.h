@@ -39,8 +39,8 @@
 #include <linux/workqueue.h>
 
 #include "../directory/config.h"
+#include "../directory/directory.h"
 #include "../dm/debugfs.h"
-#include "../policy/policy.h"
 #include "latency.h"
 
 #define DM_MSG_PREFIX "cflru"
@@ -126,7 +126,7 @@ struct cflru_cache {
 	struct bio_list need_range;
 	struct bio_list need_buffer[CFLRU_WAIT_LISTS];
 	struct bio_list flushes;
-	struct bio_list direct;
+	struct bio_list bypasses;
 
 	struct cflru_dir dir;
 
@@ -141,7 +141,7 @@ struct cflru_cache {
 	struct delayed_work write_work;
 	struct workqueue_struct *slow_wq;
 	struct work_struct flush_work;
-	struct work_struct direct_work;
+	struct work_struct bypass_work;
 	struct delayed_work age_work;
 	struct delayed_work retry_work;
 	struct work_struct event_work;
@@ -156,35 +156,6 @@ struct cflru_cache {
 	struct list_head registry;
 };
 
-/* One for each bio from above. */
-struct cflru_io {
-	struct cflru_cache *cache;
-	struct bvec_iter iter; /* what is left to do; sectors count from the target's start */
-	atomic_t pending; /* 1 until nothing is left, and 1 for each bio below */
-	blk_status_t status;
-	u64 start_ns; /* 0 unless it is timed */
-	struct cflru_range range;
-};
-
-/* Neighbouring buffers that go to or from the device together. */
-struct cflru_run {
-	struct cflru_chain chain;
-	u8 sectors; /* of each buffer; if not all, there is only one buffer */
-	blk_opf_t opf;
-	struct cflru_io *io; /* that waits for it, or NULL */
-	struct bvec_iter iter; /* where in that bio a fill belongs */
-};
-
-static inline struct bio *cflru_io_bio(struct cflru_io *io)
-{
-	return dm_bio_from_per_bio_data(io, sizeof(*io));
-}
-
-static inline struct cflru_io *cflru_bio_io(struct bio *bio)
-{
-	return dm_per_bio_data(bio, sizeof(struct cflru_io));
-}
-
 static inline const char *cflru_name(const struct cflru_cache *cache)
 {
 	return dm_table_device_name(cache->ti->table);
@@ -197,7 +168,7 @@ static inline struct cflru_cache *cflru_dir_cache(const struct cflru_dir *dir)
 
 static inline u32 cflru_reserve(const struct cflru_cache *cache)
 {
-	return cache->dir.nr_slots - cache->config.params.capacity;
+	return cache->dir.slots.count - cache->config.params.capacity;
 }
 
 static inline u32 cflru_nr_writing(const struct cflru_cache *cache)
@@ -210,113 +181,5 @@ static inline bool cflru_is_unsafe(const struct cflru_cache *cache)
 {
 	return cache->config.mode == CFLRU_UNSAFE && !cache->power_going;
 }
-
-static inline void cflru_chain_add(struct cflru_cache *cache, struct cflru_chain *chain, u32 slot)
-{
-	if (chain->count++)
-		cache->buffers[chain->last].next = slot;
-	else
-		chain->first = slot;
-	chain->last = slot;
-}
-
-static inline u32 cflru_chain_pop(struct cflru_cache *cache, struct cflru_chain *chain)
-{
-	u32 slot = chain->first;
-
-	chain->first = cache->buffers[slot].next;
-	chain->count--;
-	return slot;
-}
-
-/*
- * Whether @sectors of @slot can join @run. A block that has failed goes alone,
- * so that one bad sector does not keep its neighbours from the device.
- */
-static inline bool cflru_run_takes(const struct cflru_cache *cache, const struct cflru_run *run,
-				   u32 slot, u8 sectors)
-{
-	const struct cflru_buffer *buffers = cache->buffers;
-	u32 last = run->chain.last;
-
-	if (!run->chain.count)
-		return true;
-	if (run->chain.count == BIO_MAX_VECS || (run->sectors & sectors) != CFLRU_ALL_SECTORS)
-		return false;
-	if ((READ_ONCE(buffers[slot].state) | READ_ONCE(buffers[last].state)) & CFLRU_FAILED)
-		return false;
-	return cflru_dir_block(&cache->dir, slot) == cflru_dir_block(&cache->dir, last) + 1;
-}
-
-/* main.c */
-void cflru_default_params(struct cflru_params *params);
-
-/* target.c */
-extern struct target_type cflru_cache_target;
-
-/* io.c */
-int cflru_map(struct dm_target *ti, struct bio *bio);
-void cflru_io_put(struct cflru_io *io, blk_status_t status);
-void cflru_ready_work(struct work_struct *work);
-
-/* transfer.c */
-int cflru_transfers_init(struct cflru_cache *cache);
-void cflru_transfers_exit(struct cflru_cache *cache);
-void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run);
-void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io);
-
-/* writeback.c */
-void cflru_order_write(struct cflru_dir *dir, u32 slot);
-void cflru_queue_write(struct cflru_cache *cache, u32 slot);
-void cflru_hurry_writes(struct cflru_cache *cache);
-void cflru_write_work(struct work_struct *work);
-void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_status_t status);
-void cflru_mark_failed(struct cflru_cache *cache, u32 slot);
-void cflru_clear_failed(struct cflru_cache *cache, u32 slot);
-void cflru_count_errors(struct cflru_cache *cache, u32 count);
-void cflru_event_work(struct work_struct *work);
-
-/* flush.c */
-void cflru_map_flush(struct cflru_io *io);
-void cflru_flush_work(struct work_struct *work);
-int cflru_drain(struct cflru_cache *cache, bool interruptible);
-void cflru_arm_age(struct cflru_cache *cache);
-void cflru_age_work(struct work_struct *work);
-void cflru_arm_retry(struct cflru_cache *cache);
-void cflru_retry_work(struct work_struct *work);
-
-/* range.c */
-void cflru_range_lock(struct cflru_cache *cache, struct cflru_range *range);
-void cflru_range_unlock(struct cflru_cache *cache, struct cflru_range *range);
-bool cflru_range_covers(const struct cflru_cache *cache, u64 block);
-int cflru_range_clear(struct cflru_cache *cache, const struct cflru_range *range, u64 junk_first,
-		      u64 junk_end);
-
-/* direct.c */
-void cflru_queue_direct(struct cflru_io *io);
-void cflru_direct_work(struct work_struct *work);
-void cflru_read_direct(struct cflru_io *io, unsigned int bytes);
-bool cflru_map_stream(struct cflru_io *io);
-
-/* control.c */
-int cflru_message(struct dm_target *ti, unsigned int argc, char **argv, char *result,
-		  unsigned int maxlen);
-int cflru_empty(struct cflru_cache *cache);
-void cflru_warn_if_unsafe(const struct cflru_cache *cache);
-
-/* stats.c */
-extern const struct cflru_debugfs_file cflru_cache_files[];
-void cflru_status(struct dm_target *ti, status_type_t type, unsigned int flags, char *result,
-		  unsigned int maxlen);
-void cflru_reset_stats(struct cflru_cache *cache);
-
-/* power.c */
-void cflru_power_register(struct cflru_cache *cache);
-void cflru_power_unregister(struct cflru_cache *cache);
-
-/* registry.c */
-int cflru_register(struct cflru_cache *cache, struct cflru_error *error);
-void cflru_unregister(struct cflru_cache *cache);
-void cflru_inherit(struct cflru_cache *cache);
 
 #endif

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Messages: changing a live cache. */
 #include <linux/sched/mm.h>
 
-#include "cache.h"
+#include "age.h"
+#include "control.h"
+#include "range.h"
+#include "stats.h"
+#include "sweep.h"
 
 void cflru_warn_if_unsafe(const struct cflru_cache *cache)
 {
@@ -30,13 +33,12 @@ static void resume_io(struct cflru_cache *cache, struct cflru_range *all)
 	spin_unlock_irq(&cache->lock);
 }
 
-/* Takes every block out of the cache, and fails if a dirty one has to stay. */
 int cflru_empty(struct cflru_cache *cache)
 {
 	struct cflru_range all;
 	int r;
 
-	if (cache->suspended && cache->dir.dirty.count)
+	if (cache->suspended && cache->dir.slots.dirty.count)
 		return -EIO;
 
 	pause_io(cache, &all);
@@ -54,7 +56,7 @@ static int replace_policy(struct cflru_cache *cache, const struct cflru_params *
 
 	/* Reclaim could flush this device, which needs the lock that we hold. */
 	noio = memalloc_noio_save();
-	policy = cflru_policy_create(&cache->dir, params);
+	policy = cflru_policy_create(&cache->dir.slots, params);
 	memalloc_noio_restore(noio);
 	if (!policy)
 		return -ENOMEM;
@@ -74,6 +76,7 @@ static void apply_config(struct cflru_cache *cache, const struct cflru_config *c
 {
 	spin_lock_irq(&cache->lock);
 	cache->config = *config;
+	cache->dir.sequential_cutoff = config->sequential_cutoff;
 	cflru_arm_age(cache);
 	spin_unlock_irq(&cache->lock);
 	cflru_latency_switch(&cache->latency, config->latency);

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads and writes. A bio is served block by block, in the context of whoever
+ * A bio is served block by block, in the context of whoever
  * sent it for as long as nothing is in its way. Each block is one reference to
  * the directory, made only once the block's buffer is ours.
  */
+#include "age.h"
 #include "buffer.h"
+#include "bypass.h"
+#include "failure.h"
+#include "io.h"
+#include "range.h"
 #include "trace.h"
+#include "writeback.h"
 
 /* What a bio's own fills and writes take over from it. */
 #define INHERITED_FLAGS (REQ_OP_MASK | REQ_FUA | REQ_SYNC | REQ_META | REQ_PRIO | REQ_IDLE)
@@ -26,24 +32,9 @@ enum action {
 	FILL,
 	COPY_IN,
 	COPY_IN_AND_WRITE,
-	READ_DIRECT,
+	READ_BYPASS,
 	PARKED, /* the bio is someone else's now */
 };
-
-void cflru_io_put(struct cflru_io *io, blk_status_t status)
-{
-	struct bio *bio;
-
-	if (unlikely(status))
-		WRITE_ONCE(io->status, status);
-	if (!atomic_dec_and_test(&io->pending))
-		return;
-
-	bio = cflru_io_bio(io);
-	cflru_latency_end(&io->cache->latency, bio, io->start_ns);
-	bio->bi_status = io->status;
-	bio_endio(bio);
-}
 
 /*
  * With no slot free, one will be soon, unless write-backs are failing. Then the
@@ -56,8 +47,8 @@ static enum action lack_slot(struct walk *walk)
 
 	if (cache->failed && !cache->dir.free.count) {
 		if (!walk->write)
-			return READ_DIRECT;
-		cflru_queue_direct(walk->io);
+			return READ_BYPASS;
+		cflru_queue_bypass(walk->io);
 	} else if (walk->first_in_line) {
 		bio_list_add_head(line, walk->bio);
 	} else {
@@ -74,8 +65,11 @@ static bool must_write_through(const struct cflru_cache *cache, const struct bio
 }
 
 /*
- * A block with gaps goes to or from the device as a chain of bios from both
- * pools. Inside map() a rescuer could send on one half of it and not the other.
+ * Whether this block has to be left to a worker, because we are inside map().
+ * A block that is only partly valid takes several chained bios, from both pools.
+ * Inside map() they stay queued until it returns, and if a pool runs dry, its
+ * rescuer submits only that pool's bios. They would wait for the rest of their
+ * chain, which waits for us, while we wait for the pool.
  */
 static bool needs_worker(const struct walk *walk, u8 valid, u8 sectors)
 {
@@ -175,6 +169,32 @@ static enum action acquire(struct walk *walk, u64 block, u8 sectors, u32 *result
 	return action;
 }
 
+static void fill_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
+{
+	struct cflru_chain chain = run->chain;
+	struct bio *bio = cflru_io_bio(run->io);
+	unsigned long flags;
+
+	while (!status && chain.count)
+		cflru_buffer_copy_out(cache, cflru_chain_pop(cache, &chain), bio, &run->iter);
+
+	spin_lock_irqsave(&cache->lock, flags);
+	if (status)
+		cflru_count_errors(cache, run->chain.count);
+	while (run->chain.count) {
+		u32 slot = cflru_chain_pop(cache, &run->chain);
+		struct cflru_buffer *buffer = &cache->buffers[slot];
+
+		if (!status)
+			buffer->valid |= run->sectors;
+		buffer->state &= ~CFLRU_FILL;
+		if (buffer->state & CFLRU_WRITE)
+			cflru_queue_write(cache, slot);
+		cflru_buffer_settle(cache, slot);
+	}
+	spin_unlock_irqrestore(&cache->lock, flags);
+}
+
 /* Adds @slot to the I/O that the bio waits for. */
 static void add_to_run(struct walk *walk, u32 slot, u8 sectors)
 {
@@ -188,6 +208,7 @@ static void add_to_run(struct walk *walk, u32 slot, u8 sectors)
 		run->iter = walk->io->iter;
 		run->opf = walk->bio->bi_opf & INHERITED_FLAGS;
 		run->sectors = sectors;
+		run->done = walk->write ? cflru_writes_done : fill_done;
 	}
 	cflru_chain_add(walk->cache, &run->chain, slot);
 }
@@ -209,7 +230,7 @@ static void act(struct walk *walk, enum action action, u64 block, u32 slot)
 			add_to_run(walk, slot,
 				   cflru_block_sectors(cache, block) & ~cache->buffers[slot].valid);
 		else
-			cflru_read_direct(walk->io, cflru_iter_bytes(iter));
+			cflru_bypass_read(walk->io, cflru_iter_bytes(iter));
 		bio_advance_iter(walk->bio, iter, cflru_iter_bytes(iter));
 	}
 }
@@ -220,7 +241,7 @@ static void release(struct cflru_cache *cache, enum action action, u32 slot)
 	struct cflru_buffer *buffer;
 
 	lockdep_assert_held(&cache->lock);
-	if (action == FILL || action == READ_DIRECT)
+	if (action == FILL || action == READ_BYPASS)
 		return;
 
 	buffer = &cache->buffers[slot];
@@ -234,7 +255,7 @@ static void release(struct cflru_cache *cache, enum action action, u32 slot)
 	cflru_buffer_settle(cache, slot);
 }
 
-static void serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
+void cflru_serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 {
 	struct cflru_cache *cache = io->cache;
 	struct walk walk = {
@@ -299,41 +320,11 @@ void cflru_ready_work(struct work_struct *work)
 	spin_unlock_irq(&cache->lock);
 
 	if (in_line)
-		serve(cflru_bio_io(in_line), in_line, true);
+		cflru_serve(cflru_bio_io(in_line), in_line, true);
 	if (woken)
-		serve(cflru_bio_io(woken), woken, false);
+		cflru_serve(cflru_bio_io(woken), woken, false);
 
 	/* One round at a time: under memory pressure all work shares a single thread. */
 	if (woken || in_line)
 		queue_work(cache->io_wq, work);
-}
-
-int cflru_map(struct dm_target *ti, struct bio *bio)
-{
-	struct cflru_cache *cache = ti->private;
-	struct cflru_io *io = cflru_bio_io(bio);
-
-	io->cache = cache;
-	io->iter = bio->bi_iter;
-	io->iter.bi_sector = dm_target_offset(ti, bio->bi_iter.bi_sector);
-	io->status = BLK_STS_OK;
-	io->start_ns = cflru_latency_start(&cache->latency);
-	atomic_set(&io->pending, 1);
-
-	if (unlikely(bio->bi_opf & REQ_PREFLUSH)) {
-		cflru_map_flush(io);
-	} else if (unlikely(cache->read_only && op_is_write(bio_op(bio)))) {
-		return DM_MAPIO_KILL;
-	} else if (unlikely(!bio->bi_iter.bi_size)) {
-		cflru_io_put(io, BLK_STS_OK);
-	} else if (unlikely(!bio_has_data(bio))) {
-		/* If it is refused, device-mapper asks this device whether it still offers it. */
-		bio_set_dev(bio, cache->dev->bdev);
-		spin_lock_irq(&cache->lock);
-		cflru_queue_direct(io);
-		spin_unlock_irq(&cache->lock);
-	} else if (!READ_ONCE(cache->config.params.sequential_cutoff) || !cflru_map_stream(io)) {
-		serve(io, bio, false);
-	}
-	return DM_MAPIO_SUBMITTED;
 }

@@ -7,7 +7,9 @@
 #include <linux/reboot.h>
 #include <linux/suspend.h>
 
-#include "cache.h"
+#include "control.h"
+#include "power.h"
+#include "sweep.h"
 
 static void set_power_going(struct cflru_cache *cache, bool going)
 {
@@ -22,7 +24,7 @@ static void drain_for(struct cflru_cache *cache, const char *event)
 	mutex_lock(&cache->slow_lock);
 	if (cflru_drain(cache, false))
 		DMERR("%s: could not drain before %s: %u blocks are dirty", cflru_name(cache),
-		      event, READ_ONCE(cache->dir.dirty.count));
+		      event, READ_ONCE(cache->dir.slots.dirty.count));
 	mutex_unlock(&cache->slow_lock);
 }
 

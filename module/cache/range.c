@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Ranges of blocks that are kept out of the cache, because the device is being
- * changed beneath it, or because the cache itself is.
- */
 #include "buffer.h"
+#include "failure.h"
+#include "range.h"
+#include "writeback.h"
 
 /* Steps of a walk between two breaks from the lock. */
 #define STEPS_PER_LOCK 64
 
-/* Bios that reach @range are parked from now on. Those in it already finish their block. */
 void cflru_range_lock(struct cflru_cache *cache, struct cflru_range *range)
 {
 	lockdep_assert_held(&cache->lock);
@@ -114,11 +112,6 @@ static void visit_slots(struct cflru_cache *cache, const struct cflru_range *ran
 	spin_unlock_irq(&cache->lock);
 }
 
-/*
- * Takes every block of the locked @range out of the cache, and waits until no
- * I/O for one is in flight. Dirty blocks are written back first, but for those
- * from @junk_first to before @junk_end. Returns -EIO if one could not be.
- */
 int cflru_range_clear(struct cflru_cache *cache, const struct cflru_range *range, u64 junk_first,
 		      u64 junk_end)
 {

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* All caches in the system, and what one must know of the others. */
 #include <linux/blkdev.h>
 #include <linux/highmem.h>
 
 #include "buffer.h"
+#include "failure.h"
+#include "registry.h"
 
 /* Nests outside the locks of any cache. */
 static DEFINE_MUTEX(caches_lock);
@@ -28,10 +29,6 @@ static bool overlap(const struct cflru_cache *a, const struct cflru_cache *b)
 	       disk_start(b) < disk_start(a) + a->ti->len;
 }
 
-/*
- * Device-mapper keeps file systems and others off a device, but lets its own
- * targets share it. Two caches of the same sectors would corrupt them.
- */
 int cflru_register(struct cflru_cache *cache, struct cflru_error *error)
 {
 	struct cflru_cache *other;
@@ -100,7 +97,7 @@ static void take_dirty_blocks(struct cflru_cache *cache, struct cflru_cache *old
 
 	mutex_lock(&cache->slow_lock);
 	cache->lost |= old->lost;
-	for (slot = 0; slot < old->dir.nr_slots && old->dir.dirty.count; slot++) {
+	for (slot = 0; slot < old->dir.slots.count && old->dir.slots.dirty.count; slot++) {
 		if (cflru_dir_is_dirty(&old->dir, slot) && !take_block(cache, old, slot))
 			cache->lost = true;
 		cond_resched();
@@ -108,11 +105,6 @@ static void take_dirty_blocks(struct cflru_cache *cache, struct cflru_cache *old
 	mutex_unlock(&cache->slow_lock);
 }
 
-/*
- * A target cannot refuse to be suspended or replaced. If the device was failing
- * then, the new table takes over the dirty blocks, as far as it has slots
- * and sits on the same device. If any are left, its first flush fails.
- */
 void cflru_inherit(struct cflru_cache *cache)
 {
 	struct cflru_cache *old;

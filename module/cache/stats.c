@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Status lines and debugfs files. Scripts read them: add keys at the end, and rename none. */
-#include "cache.h"
+#include "stats.h"
 
 /* The figures at one instant. */
 struct snapshot {
@@ -26,7 +25,7 @@ static void take_snapshot(struct cflru_cache *cache, struct snapshot *now)
 		.dir = dir->counters,
 		.own = cache->counters,
 		.resident = dir->resident,
-		.dirty = dir->dirty.count + cflru_nr_writing(cache),
+		.dirty = dir->slots.dirty.count + cflru_nr_writing(cache),
 		.failed = cache->failed,
 		.window = policy->type->window ? policy->type->window(policy) : 0,
 		.metadata = sizeof(*cache) + cache->arena.bytes + dir->arena.bytes +
@@ -56,7 +55,7 @@ static void show_stats(struct dm_target *ti, char *result, unsigned int maxlen)
 	DMEMIT(" bypasses %llu failed %u", now.dir.bypasses, now.failed);
 	DMEMIT(" write_cost %u max_age %u", params->write_cost, now.config.max_age);
 	DMEMIT(" cluster %u", cflru_params_cluster(params));
-	DMEMIT(" sequential_cutoff %u", params->sequential_cutoff);
+	DMEMIT(" sequential_cutoff %u", now.config.sequential_cutoff);
 	DMEMIT(" reserve %u metadata_bytes %zu", cflru_reserve(cache), now.metadata);
 	DMEMIT(" flush_writebacks %llu", now.own.flush_writebacks);
 }

@@ -5,7 +5,21 @@
 
 #include "../dm/compat.h"
 #include "../dm/table.h"
+#include "age.h"
 #include "buffer.h"
+#include "bypass.h"
+#include "control.h"
+#include "defaults.h"
+#include "failure.h"
+#include "flush.h"
+#include "io.h"
+#include "map.h"
+#include "power.h"
+#include "registry.h"
+#include "stats.h"
+#include "sweep.h"
+#include "target.h"
+#include "writeback.h"
 
 /* The reserve holds victims while they are written back. It is an eighth of the cache, within: */
 #define MIN_RESERVE 64
@@ -17,6 +31,19 @@
 /* A device that reports less than this is describing its pages, not its erase blocks. */
 #define MIN_ERASE_BYTES SZ_64K
 
+static const struct cflru_key offset_word = {
+	.name = "offset",
+	.high = S64_MAX,
+	.unit = CFLRU_UNIT_SECTORS,
+};
+
+static const struct cflru_key size_word = {
+	.name = "cache size",
+	.low = 1,
+	.high = CFLRU_MAX_CAPACITY,
+	.unit = CFLRU_UNIT_BLOCKS,
+};
+
 static int set_key(void *config, const char *key, const char *value, struct cflru_error *error)
 {
 	return cflru_config_set(config, key, value, error);
@@ -26,17 +53,16 @@ static int parse_table(struct cflru_cache *cache, unsigned int argc, char **argv
 		       struct cflru_error *error)
 {
 	struct dm_arg_set pairs = { .argc = argc - 3, .argv = argv + 3 };
-	struct cflru_params defaults;
+	u64 capacity;
 
 	if (argc < 3)
 		return cflru_refuse(error, "Too few words: expected DEVICE OFFSET CACHE_BLOCKS");
 
-	cflru_default_params(&defaults);
-	cflru_config_init(&cache->config, &defaults);
-	if (cflru_parse_u64("offset", argv[1], 0, S64_MAX, &cache->start, error) ||
-	    cflru_parse_u32("cache size", argv[2], 1, CFLRU_MAX_CAPACITY,
-			    &cache->config.params.capacity, error))
+	cflru_default_config(&cache->config);
+	if (cflru_key_parse(&offset_word, argv[1], &cache->start, error) ||
+	    cflru_key_parse(&size_word, argv[2], &capacity, error))
 		return -EINVAL;
+	cache->config.params.capacity = capacity;
 	return cflru_table_parse_pairs(&pairs, set_key, &cache->config, error);
 }
 
@@ -109,6 +135,7 @@ static int allocate(struct cflru_cache *cache)
 	if (!cache->io_wq || !cache->slow_wq || !cache->batch || cflru_transfers_init(cache) ||
 	    cflru_dir_init(&cache->dir, &cache->config.params, reserve, cflru_order_write))
 		return -ENOMEM;
+	cache->dir.sequential_cutoff = cache->config.sequential_cutoff;
 	return cflru_buffers_alloc(cache);
 }
 
@@ -123,7 +150,7 @@ static void init_cache(struct cflru_cache *cache, struct dm_target *ti)
 	INIT_LIST_HEAD(&cache->registry);
 	INIT_WORK(&cache->ready_work, cflru_ready_work);
 	INIT_WORK(&cache->flush_work, cflru_flush_work);
-	INIT_WORK(&cache->direct_work, cflru_direct_work);
+	INIT_WORK(&cache->bypass_work, cflru_bypass_work);
 	INIT_WORK(&cache->event_work, cflru_event_work);
 	INIT_DELAYED_WORK(&cache->write_work, cflru_write_work);
 	INIT_DELAYED_WORK(&cache->age_work, cflru_age_work);
@@ -206,9 +233,9 @@ static void cflru_dtr(struct dm_target *ti)
 	cflru_debugfs_remove(&cache->debugfs);
 	cflru_power_unregister(cache);
 	cflru_latency_switch(&cache->latency, false);
-	if (cache->dir.dirty.count)
+	if (cache->dir.slots.dirty.count)
 		DMCRIT("%s: abandoning %u dirty blocks that could not be written to %pg",
-		       cflru_name(cache), cache->dir.dirty.count, cache->dev->bdev);
+		       cflru_name(cache), cache->dir.slots.dirty.count, cache->dev->bdev);
 	free_cache(cache);
 }
 
@@ -220,7 +247,7 @@ static void cflru_postsuspend(struct dm_target *ti)
 	/* A block that failed along with its neighbours gets a try on its own. */
 	if (cflru_drain(cache, false) && cflru_drain(cache, false))
 		DMERR("%s: could not drain before suspend: %u blocks are dirty", cflru_name(cache),
-		      cache->dir.dirty.count);
+		      cache->dir.slots.dirty.count);
 	spin_lock_irq(&cache->lock);
 	cache->suspended = true;
 	spin_unlock_irq(&cache->lock);

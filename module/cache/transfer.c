@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The bios that go to the backing device. They come from two pools, and whoever
+ * Bios for the backing device come from two pools, and whoever
  * waits for one of a pool holds no other of that pool unsubmitted. Both pools
  * have rescuers, since a bio submitted inside map() stays queued until it returns.
  */
 #include <linux/blkdev.h>
 
 #include "buffer.h"
+#include "transfer.h"
 
 #define POOL_SIZE 16
 
@@ -31,32 +32,6 @@ void cflru_transfers_exit(struct cflru_cache *cache)
 	bioset_exit(&cache->transfer_bios);
 }
 
-static void fill_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
-{
-	struct cflru_chain chain = run->chain;
-	struct bio *bio = cflru_io_bio(run->io);
-	unsigned long flags;
-
-	while (!status && chain.count)
-		cflru_buffer_copy_out(cache, cflru_chain_pop(cache, &chain), bio, &run->iter);
-
-	spin_lock_irqsave(&cache->lock, flags);
-	if (status)
-		cflru_count_errors(cache, run->chain.count);
-	while (run->chain.count) {
-		u32 slot = cflru_chain_pop(cache, &run->chain);
-		struct cflru_buffer *buffer = &cache->buffers[slot];
-
-		if (!status)
-			buffer->valid |= run->sectors;
-		buffer->state &= ~CFLRU_FILL;
-		if (buffer->state & CFLRU_WRITE)
-			cflru_queue_write(cache, slot);
-		cflru_buffer_settle(cache, slot);
-	}
-	spin_unlock_irqrestore(&cache->lock, flags);
-}
-
 static void transfer_end_io(struct bio *bio)
 {
 	struct transfer *transfer = container_of(bio, struct transfer, bio);
@@ -67,10 +42,7 @@ static void transfer_end_io(struct bio *bio)
 	/* First, for the pool may be gone as soon as the last write-back is known to be done. */
 	bio_put(bio);
 
-	if (op_is_write(run.opf))
-		cflru_writes_done(cache, run.chain, status);
-	else
-		fill_done(cache, &run, status);
+	run.done(cache, &run, status);
 	if (run.io)
 		cflru_io_put(run.io, status);
 }
@@ -111,7 +83,6 @@ static void add_stretches(struct cflru_cache *cache, struct bio *parent,
 	}
 }
 
-/* Sends @run on its way, and leaves it empty. */
 void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run)
 {
 	struct bio *bio = bio_alloc_bioset(cache->dev->bdev, run->chain.count, run->opf, GFP_NOIO,
@@ -132,7 +103,6 @@ void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run)
 	submit_bio_noacct(bio);
 }
 
-/* Sends the part @iter of a bio to the device as it is. @end_io finds @io in bi_private. */
 void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io)
 {
 	struct cflru_cache *cache = io->cache;

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A write-back, from the directory's order to its completion or failure.
- *
  * All of a buffer's valid sectors are written, the clean ones too: flash has to
  * program a whole page anyway, and would first have to read what is missing.
  */
 #include <linux/blkdev.h>
 
 #include "buffer.h"
+#include "failure.h"
 #include "trace.h"
+#include "writeback.h"
 
-/* The directory's callback. */
 void cflru_order_write(struct cflru_dir *dir, u32 slot)
 {
 	struct cflru_cache *cache = cflru_dir_cache(dir);
@@ -38,7 +37,6 @@ void cflru_order_write(struct cflru_dir *dir, u32 slot)
 		cflru_queue_write(cache, slot);
 }
 
-/* The queue may wait for a tick, so that neighbours meet and the worker wakes less often. */
 void cflru_queue_write(struct cflru_cache *cache, u32 slot)
 {
 	lockdep_assert_held(&cache->lock);
@@ -56,7 +54,8 @@ void cflru_hurry_writes(struct cflru_cache *cache)
 void cflru_write_work(struct work_struct *work)
 {
 	struct cflru_cache *cache = container_of(work, struct cflru_cache, write_work.work);
-	struct cflru_run run = { .opf = REQ_OP_WRITE | REQ_SYNC | REQ_IDLE };
+	struct cflru_run run = { .opf = REQ_OP_WRITE | REQ_SYNC | REQ_IDLE,
+				 .done = cflru_writes_done };
 	struct cflru_chain queue;
 	struct blk_plug plug;
 
@@ -72,7 +71,9 @@ void cflru_write_work(struct work_struct *work)
 
 		/* A clean block that fills a hole has nothing to give if its read failed. */
 		if (unlikely(!sectors)) {
-			cflru_writes_done(cache, (struct cflru_chain){ slot, slot, 1 }, BLK_STS_OK);
+			struct cflru_run empty = { .chain = { slot, slot, 1 } };
+
+			cflru_writes_done(cache, &empty, BLK_STS_OK);
 			continue;
 		}
 		if (!cflru_run_takes(cache, &run, slot, sectors)) {
@@ -87,60 +88,9 @@ void cflru_write_work(struct work_struct *work)
 	blk_finish_plug(&plug);
 }
 
-void cflru_event_work(struct work_struct *work)
+void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
 {
-	dm_table_event(container_of(work, struct cflru_cache, event_work)->ti->table);
-}
-
-void cflru_count_errors(struct cflru_cache *cache, u32 count)
-{
-	lockdep_assert_held(&cache->lock);
-	cache->counters.errors += count;
-	schedule_work(&cache->event_work);
-}
-
-/* Keeps @slot dirty, until a retry succeeds. */
-void cflru_mark_failed(struct cflru_cache *cache, u32 slot)
-{
-	struct cflru_buffer *buffer = &cache->buffers[slot];
-
-	lockdep_assert_held(&cache->lock);
-	buffer->dirtied = ktime_get_seconds();
-	cflru_dir_redirty(&cache->dir, slot);
-	if (!(buffer->state & CFLRU_FAILED))
-		cache->failed++;
-	buffer->state |= CFLRU_FAILED;
-}
-
-void cflru_clear_failed(struct cflru_cache *cache, u32 slot)
-{
-	struct cflru_buffer *buffer = &cache->buffers[slot];
-
-	lockdep_assert_held(&cache->lock);
-	buffer->state &= ~CFLRU_FAILED;
-	if (--cache->failed)
-		return;
-
-	DMINFO_LIMIT("%s: no failed write-backs are left", cflru_name(cache));
-	cache->retry_delay = 0;
-	schedule_work(&cache->event_work);
-}
-
-/* The log gets a line when failures begin and when they end, not one for each. */
-static void report_failure(struct cflru_cache *cache, u32 count, blk_status_t status)
-{
-	if (!cache->failed)
-		DMERR_LIMIT("%s: write-back to %pg failed with error %d, and is retried",
-			    cflru_name(cache), cache->dev->bdev, blk_status_to_errno(status));
-	cache->write_failures++;
-	cflru_count_errors(cache, count);
-	cflru_arm_retry(cache);
-	cflru_wake_slot_waiters(cache);
-}
-
-/* Once this drops the lock, the cache may be gone. */
-void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_status_t status)
-{
+	struct cflru_chain chain = run->chain;
 	unsigned long flags;
 
 	spin_lock_irqsave(&cache->lock, flags);
@@ -148,7 +98,7 @@ void cflru_writes_done(struct cflru_cache *cache, struct cflru_chain chain, blk_
 			      status);
 	cache->unflushed = true;
 	if (unlikely(status))
-		report_failure(cache, chain.count, status);
+		cflru_report_failure(cache, chain.count, status);
 	else if (cache->buffers[chain.first].valid)
 		cache->counters.writebacks += chain.count;
 

@@ -7,7 +7,6 @@
  * That includes hot ones: one that is left behind costs a visit of its own later.
  * Documentation/saving-flash.md has the measurements behind these rules.
  */
-#include "../policy/policy.h"
 #include "cluster.h"
 
 /*
@@ -27,7 +26,7 @@ static bool worth_filling(const struct cflru_dir *dir, struct span span, u32 siz
 	u32 holes_left = size / HOLE_SHARE;
 	u64 block;
 
-	if (span.end - span.first < size || dir->dirty.count < size - holes_left)
+	if (span.end - span.first < size || dir->slots.dirty.count < size - holes_left)
 		return false;
 
 	for (block = span.first; block != span.end; block++) {
@@ -49,7 +48,7 @@ static struct span dirty_part(const struct cflru_dir *dir, struct span span, u64
 	u64 low = known, high = known;
 	u32 slot;
 
-	cflru_list_for_each(slot, &dir->dirty) {
+	cflru_list_for_each(slot, &dir->slots.dirty) {
 		u64 block = cflru_dir_block(dir, slot);
 
 		if (block - span.first < span.end - span.first) {
@@ -79,7 +78,7 @@ void cflru_write_cluster(struct cflru_dir *dir, u32 slot)
 	fill = worth_filling(dir, span, size);
 
 	/* Under frequent flushes few blocks are dirty, and asking them is cheaper than looking. */
-	if (!fill && dir->dirty.count < size)
+	if (!fill && dir->slots.dirty.count < size)
 		span = dirty_part(dir, span, block);
 
 	for (block = span.first; block != span.end; block++) {

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "config.h"
+#include "../policy/policy.h"
 
 #define DEFAULT_MAX_AGE 60
-#define OWN_WORDS 6
+#define MAX_WRITE_COST 1000
+#define MAX_THRESHOLD 1000
 
 static const char *const mode_names[] = {
 	[CFLRU_WRITEBACK] = "writeback",
@@ -10,49 +12,55 @@ static const char *const mode_names[] = {
 	[CFLRU_UNSAFE] = "unsafe",
 };
 
-static const char *const switch_names[] = { "off", "on" };
+static int parse_policy(const char *text, void *field, struct cflru_error *error)
+{
+	return cflru_policy_find(text, field, error);
+}
+
+static const char *show_policy(const void *field)
+{
+	return (*(const struct cflru_policy_type *const *)field)->name;
+}
+
+#define KEY(field) .name = #field, CFLRU_KEY_FIELD(struct cflru_config, field)
+#define PARAM(field) .name = #field, CFLRU_KEY_FIELD(struct cflru_config, params.field)
+
+/* Table lines have them in this order, which scripts rely on: add at the end. */
+const struct cflru_key cflru_config_keys[] = {
+	{ PARAM(policy), .parse = parse_policy, .show = show_policy },
+	{ PARAM(window), .high = 100, .or_auto = true },
+	{ PARAM(write_cost), .high = MAX_WRITE_COST },
+	{ PARAM(cluster), .high = CFLRU_MAX_CLUSTER, .unit = CFLRU_UNIT_BLOCKS, .or_auto = true },
+	{ KEY(sequential_cutoff), .high = CFLRU_AUTO - 1, .unit = CFLRU_UNIT_BLOCKS },
+	{ PARAM(threshold), .low = 1, .high = MAX_THRESHOLD },
+	{ PARAM(history), .low = 1, .high = CFLRU_MAX_HISTORY, .unit = CFLRU_UNIT_BLOCKS,
+	  .or_auto = true },
+	{ KEY(mode), CFLRU_KEY_NAMES(mode_names) },
+	{ KEY(max_age), .high = U32_MAX, .unit = CFLRU_UNIT_SECONDS },
+	{ KEY(latency), CFLRU_KEY_NAMES(cflru_switch_names) },
+	{},
+};
 
 const char *cflru_mode_name(enum cflru_mode mode)
 {
 	return mode_names[mode];
 }
 
-void cflru_config_init(struct cflru_config *config, const struct cflru_params *params)
+void cflru_config_init(struct cflru_config *config)
 {
-	*config = (struct cflru_config){
-		.params = *params,
-		.mode = CFLRU_WRITEBACK,
-		.max_age = DEFAULT_MAX_AGE,
-	};
+	*config = (struct cflru_config){ .mode = CFLRU_WRITEBACK, .max_age = DEFAULT_MAX_AGE };
+	cflru_params_init(&config->params);
 }
 
 int cflru_config_set(struct cflru_config *config, const char *key, const char *value,
 		     struct cflru_error *error)
 {
-	int r;
+	int row = cflru_keys_set(cflru_config_keys, config, key, value, error);
 
-	if (!strcmp(key, "mode")) {
-		r = cflru_parse_choice(key, value, mode_names, ARRAY_SIZE(mode_names), error);
-		if (r >= 0)
-			config->mode = r;
-	} else if (!strcmp(key, "latency")) {
-		r = cflru_parse_choice(key, value, switch_names, ARRAY_SIZE(switch_names), error);
-		if (r >= 0)
-			config->latency = r;
-	} else if (!strcmp(key, "max_age")) {
-		r = cflru_parse_u32(key, value, 0, U32_MAX, &config->max_age, error);
-	} else {
-		r = cflru_params_set(&config->params, key, value, error);
-	}
-	return min(r, 0);
+	return min(row, 0);
 }
 
 void cflru_config_format(const struct cflru_config *config, char text[CFLRU_CONFIG_TEXT])
 {
-	char params[CFLRU_PARAMS_TEXT];
-
-	cflru_params_format(&config->params, params);
-	snprintf(text, CFLRU_CONFIG_TEXT, "%d %s mode %s max_age %u latency %s",
-		 CFLRU_PARAMS_WORDS + OWN_WORDS, params, mode_names[config->mode], config->max_age,
-		 switch_names[config->latency]);
+	cflru_keys_format(cflru_config_keys, config, U32_MAX, text, CFLRU_CONFIG_TEXT);
 }

@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * The keys of the cflru target, in table lines and messages alike. This also
- * compiles into userspace, where it is fuzzed.
- */
+/* The keys of a cache, for table lines, messages and the simulator alike. */
 #ifndef CFLRU_CONFIG_H
 #define CFLRU_CONFIG_H
 
@@ -14,21 +11,30 @@ enum cflru_mode {
 	CFLRU_UNSAFE,
 };
 
+/* The fields are named as their keys, which Documentation/targets.md explains. */
 struct cflru_config {
 	struct cflru_params params;
-	enum cflru_mode mode;
+	u32 sequential_cutoff; /* blocks, or 0 for off */
+	u32 mode;
 	u32 max_age; /* seconds, or 0 for no limit */
-	bool latency; /* whether to keep the histograms */
+	u32 latency;
 };
 
-void cflru_config_init(struct cflru_config *config, const struct cflru_params *params);
+/* Ends with a zeroed row. */
+extern const struct cflru_key cflru_config_keys[];
 
-/* Returns 0, or as cflru_params_set() does. */
+/* The defaults, with no capacity yet. */
+void cflru_config_init(struct cflru_config *config);
+
+/*
+ * Returns 0, -ENOENT for an unknown @key, or -EINVAL for a bad @value.
+ * A failure fills in @error and changes nothing.
+ */
 int cflru_config_set(struct cflru_config *config, const char *key, const char *value,
 		     struct cflru_error *error);
 
 /* The end of a table line: COUNT KEY VALUE ... */
-#define CFLRU_CONFIG_TEXT (CFLRU_PARAMS_TEXT + 64)
+#define CFLRU_CONFIG_TEXT 320
 void cflru_config_format(const struct cflru_config *config, char text[CFLRU_CONFIG_TEXT]);
 
 const char *cflru_mode_name(enum cflru_mode mode);

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "../policy/policy.h"
 #include "cluster.h"
 
 /*
@@ -15,18 +14,19 @@ int cflru_dir_init(struct cflru_dir *dir, const struct cflru_params *params, u32
 	struct cflru_link *links;
 	u32 slot;
 
-	*dir = (struct cflru_dir){ .nr_slots = nr_slots, .write_back = write_back };
-	dir->flags = cflru_arena_alloc(&dir->arena, nr_slots, sizeof(*dir->flags));
+	*dir = (struct cflru_dir){ .slots.count = nr_slots, .write_back = write_back };
+	dir->slots.flags = cflru_arena_alloc(&dir->arena, nr_slots, sizeof(*dir->slots.flags));
 	links = cflru_links_alloc(&dir->arena, nr_slots);
-	if (!dir->flags || !links || cflru_index_init(&dir->index, &dir->arena, nr_slots))
+	if (!dir->slots.flags || !links ||
+	    cflru_index_init(&dir->slots.index, &dir->arena, nr_slots))
 		goto bad;
 
-	cflru_list_init(&dir->dirty, links);
+	cflru_list_init(&dir->slots.dirty, links);
 	cflru_list_init(&dir->free, links);
 	for (slot = 0; slot < nr_slots; slot++)
 		cflru_list_add_head(&dir->free, slot);
 
-	dir->policy = cflru_policy_create(dir, params);
+	dir->policy = cflru_policy_create(&dir->slots, params);
 	if (!dir->policy)
 		goto bad;
 	return 0;
@@ -51,27 +51,27 @@ u32 cflru_dir_claim(struct cflru_dir *dir, u64 block)
 		return CFLRU_NONE;
 
 	slot = cflru_list_pop_tail(&dir->free);
-	dir->flags[slot] = CFLRU_SLOT_USED;
-	cflru_index_add(&dir->index, slot, block);
+	dir->slots.flags[slot] = CFLRU_SLOT_USED;
+	cflru_index_add(&dir->slots.index, slot, block);
 	return slot;
 }
 
 void cflru_dir_release(struct cflru_dir *dir, u32 slot)
 {
-	cflru_index_del(&dir->index, slot);
-	dir->flags[slot] = 0;
+	cflru_index_del(&dir->slots.index, slot);
+	dir->slots.flags[slot] = 0;
 	cflru_list_add_tail(&dir->free, slot);
 }
 
 static void set_resident(struct cflru_dir *dir, u32 slot)
 {
-	dir->flags[slot] |= CFLRU_SLOT_RESIDENT;
+	dir->slots.flags[slot] |= CFLRU_SLOT_RESIDENT;
 	dir->resident++;
 }
 
 static void clear_resident(struct cflru_dir *dir, u32 slot)
 {
-	dir->flags[slot] &= ~CFLRU_SLOT_RESIDENT;
+	dir->slots.flags[slot] &= ~CFLRU_SLOT_RESIDENT;
 	dir->resident--;
 }
 
@@ -79,8 +79,8 @@ static void set_dirty(struct cflru_dir *dir, u32 slot)
 {
 	if (cflru_dir_is_dirty(dir, slot))
 		return;
-	dir->flags[slot] |= CFLRU_SLOT_DIRTY;
-	cflru_list_add_head(&dir->dirty, slot);
+	dir->slots.flags[slot] |= CFLRU_SLOT_DIRTY;
+	cflru_list_add_head(&dir->slots.dirty, slot);
 }
 
 static void report_dirty_change(struct cflru_dir *dir, u32 slot)
@@ -95,8 +95,8 @@ static void clear_dirty(struct cflru_dir *dir, u32 slot)
 {
 	if (!cflru_dir_is_dirty(dir, slot))
 		return;
-	dir->flags[slot] &= ~CFLRU_SLOT_DIRTY;
-	cflru_list_del(&dir->dirty, slot);
+	dir->slots.flags[slot] &= ~CFLRU_SLOT_DIRTY;
+	cflru_list_del(&dir->slots.dirty, slot);
 	report_dirty_change(dir, slot);
 }
 
@@ -158,7 +158,7 @@ static u32 miss_in_stream(struct cflru_dir *dir, u32 slot, bool write)
 
 u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write)
 {
-	u32 cutoff = dir->policy->params.sequential_cutoff;
+	u32 cutoff = dir->sequential_cutoff;
 	bool streams = unlikely(cutoff) &&
 		       cflru_stream_advance(&dir->streams, cflru_dir_block(dir, slot), write) >=
 			       cutoff;
@@ -180,7 +180,7 @@ u32 cflru_dir_reference(struct cflru_dir *dir, u32 slot, bool write)
 
 bool cflru_dir_pass_stream(struct cflru_dir *dir, u64 block, u32 count, bool write)
 {
-	u32 cutoff = dir->policy->params.sequential_cutoff;
+	u32 cutoff = dir->sequential_cutoff;
 	u32 i;
 
 	if (!cutoff || cflru_stream_length(&dir->streams, block, write) < cutoff)
@@ -224,7 +224,7 @@ u32 cflru_dir_collect_dirty(const struct cflru_dir *dir, u64 *blocks, u32 limit,
 {
 	u32 slot, count = 0;
 
-	cflru_list_for_each(slot, &dir->dirty) {
+	cflru_list_for_each(slot, &dir->slots.dirty) {
 		if (count == limit || (due && !due(dir, slot)))
 			break;
 		blocks[count++] = cflru_dir_block(dir, slot);
@@ -271,10 +271,10 @@ bool cflru_dir_walk_step(const struct cflru_dir *dir, struct cflru_dir_walk *wal
 		return true;
 	}
 
-	if (step >= dir->nr_slots)
+	if (step >= dir->slots.count)
 		return false;
 	block = cflru_dir_block(dir, step);
-	*slot = dir->flags[step] && block - walk->first <= span ? step : CFLRU_NONE;
+	*slot = dir->slots.flags[step] && block - walk->first <= span ? step : CFLRU_NONE;
 	return true;
 }
 

@@ -20,19 +20,11 @@
 #ifndef CFLRU_DIRECTORY_H
 #define CFLRU_DIRECTORY_H
 
-#include "../lib/index.h"
-#include "../lib/list.h"
-#include "../policy/params.h"
+#include "../policy/policy.h"
 #include "stream.h"
 
 /* A flush orders its write-backs by block, this many at a time. */
 #define CFLRU_FLUSH_BATCH 4096U
-
-enum {
-	CFLRU_SLOT_USED = BIT(0), /* held or resident */
-	CFLRU_SLOT_RESIDENT = BIT(1),
-	CFLRU_SLOT_DIRTY = BIT(2),
-};
 
 struct cflru_dir_counters {
 	u64 read_hits;
@@ -46,12 +38,10 @@ struct cflru_dir_counters {
 
 struct cflru_dir {
 	struct cflru_policy *policy;
-	struct cflru_index index;
-	u8 *flags;
+	struct cflru_slots slots;
 	struct cflru_list free;
-	struct cflru_list dirty; /* dirty for the longest at the tail */
-	u32 nr_slots;
 	u32 resident;
+	u32 sequential_cutoff; /* blocks, 0 for off; the owner may change it at any time */
 	struct cflru_dir_counters counters;
 	struct cflru_arena arena;
 	struct cflru_streams streams;
@@ -127,22 +117,22 @@ void cflru_dir_migrate(const struct cflru_dir *dir, struct cflru_policy *policy)
 /* Returns the slot, held or resident, of @block, or CFLRU_NONE. */
 static inline u32 cflru_dir_find(const struct cflru_dir *dir, u64 block)
 {
-	return cflru_index_find(&dir->index, block);
+	return cflru_index_find(&dir->slots.index, block);
 }
 
 static inline u64 cflru_dir_block(const struct cflru_dir *dir, u32 slot)
 {
-	return cflru_index_key(&dir->index, slot);
+	return cflru_slot_block(&dir->slots, slot);
 }
 
 static inline bool cflru_dir_is_resident(const struct cflru_dir *dir, u32 slot)
 {
-	return dir->flags[slot] & CFLRU_SLOT_RESIDENT;
+	return cflru_slot_is_resident(&dir->slots, slot);
 }
 
 static inline bool cflru_dir_is_dirty(const struct cflru_dir *dir, u32 slot)
 {
-	return dir->flags[slot] & CFLRU_SLOT_DIRTY;
+	return cflru_slot_is_dirty(&dir->slots, slot);
 }
 
 #endif

@@ -14,7 +14,7 @@ struct cflru_stream {
 	u64 next; /* the block that would continue it */
 	u32 length;
 	bool write;
-	u8 credit; /* how many strangers it outlives */
+	u8 credit; /* how many unrelated references to its place it survives */
 };
 
 /* Zeroed, it knows of no stream. */

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/mm.h>
-
 #include "table.h"
 
 #define DM_MSG_PREFIX "cflru"
-
-/* The part of all memory that is left to others. */
-#define MEMORY_HEADROOM 16
 
 int cflru_table_parse_pairs(struct dm_arg_set *args,
 			    int (*set)(void *context, const char *key, const char *value,
@@ -39,9 +34,4 @@ int cflru_table_refuse(struct dm_target *ti, int r, const struct cflru_error *er
 	DMERR("%s: %s: %s", dm_table_device_name(ti->table), ti->type->name, error->text);
 	ti->error = "Table refused for the reason above";
 	return r;
-}
-
-bool cflru_memory_available(u64 bytes)
-{
-	return (bytes >> PAGE_SHIFT) + totalram_pages() / MEMORY_HEADROOM < si_mem_available();
 }

@@ -12,57 +12,38 @@ static const char *const profile_names[] = { "emmc", "ssd", "sd", "classic" };
 static const char *const ftl_names[] = { "page", "bast" };
 static const char *const gc_names[] = { "greedy", "cost-benefit", "fifo" };
 static const char *const start_names[] = { "empty", "full", "aged" };
-static const char *const switch_names[] = { "off", "on" };
 
 #define MAX_PAGE_NS 100000000
 #define MAX_ERASE_NS 1000000000
 #define MAX_NJ 1000000
 
-/* A key names either a number in @low..@high or one of @high + 1 @names. */
-struct nand_key {
-	const char *name;
-	size_t offset;
-	const char *const *names;
-	u32 low;
-	u32 high;
-	bool power_of_2;
+#define KEY(field) .name = #field, CFLRU_KEY_FIELD(struct cflru_nand_config, field)
+
+static const struct cflru_key keys[] = {
+	{ KEY(profile), CFLRU_KEY_NAMES(profile_names) },
+	{ KEY(ftl), CFLRU_KEY_NAMES(ftl_names) },
+	{ KEY(gc), CFLRU_KEY_NAMES(gc_names) },
+	{ KEY(page_size), .low = 4096, .high = 16384, .unit = CFLRU_UNIT_BYTES,
+	  .power_of_2 = true },
+	{ KEY(pages_per_block), .low = 4, .high = 4096, .power_of_2 = true },
+	{ KEY(spare), .high = 400 },
+	{ KEY(dies), .low = 1, .high = 256 },
+	{ KEY(log_blocks), .low = 1, .high = 1024 },
+	{ KEY(start), CFLRU_KEY_NAMES(start_names) },
+	{ KEY(seed), .high = U32_MAX },
+	{ KEY(timing), CFLRU_KEY_NAMES(cflru_switch_names) },
+	{ KEY(read_ns), .high = MAX_PAGE_NS, .unit = CFLRU_UNIT_NANOSECONDS },
+	{ KEY(program_ns), .high = MAX_PAGE_NS, .unit = CFLRU_UNIT_NANOSECONDS },
+	{ KEY(erase_ns), .high = MAX_ERASE_NS, .unit = CFLRU_UNIT_NANOSECONDS },
+	{ KEY(read_nj), .high = MAX_NJ },
+	{ KEY(program_nj), .high = MAX_NJ },
+	{ KEY(erase_nj), .high = MAX_NJ },
+	{ KEY(wear_gap), .high = U32_MAX },
+	{ KEY(endurance), .high = U32_MAX },
+	{ KEY(read_error_ppm), .high = CFLRU_NAND_PPM },
+	{ KEY(program_error_ppm), .high = CFLRU_NAND_PPM },
+	{},
 };
-
-#define FIELD(field) .name = #field, .offset = offsetof(struct cflru_nand_config, field)
-
-static const struct nand_key keys[] = {
-	{ FIELD(profile), .names = profile_names, .high = ARRAY_SIZE(profile_names) - 1 },
-	{ FIELD(ftl), .names = ftl_names, .high = ARRAY_SIZE(ftl_names) - 1 },
-	{ FIELD(gc), .names = gc_names, .high = ARRAY_SIZE(gc_names) - 1 },
-	{ FIELD(page_size), .low = 4096, .high = 16384, .power_of_2 = true },
-	{ FIELD(pages_per_block), .low = 4, .high = 4096, .power_of_2 = true },
-	{ FIELD(spare), .high = 400 },
-	{ FIELD(dies), .low = 1, .high = 256 },
-	{ FIELD(log_blocks), .low = 1, .high = 1024 },
-	{ FIELD(start), .names = start_names, .high = ARRAY_SIZE(start_names) - 1 },
-	{ FIELD(seed), .high = U32_MAX },
-	{ FIELD(timing), .names = switch_names, .high = ARRAY_SIZE(switch_names) - 1 },
-	{ FIELD(read_ns), .high = MAX_PAGE_NS },
-	{ FIELD(program_ns), .high = MAX_PAGE_NS },
-	{ FIELD(erase_ns), .high = MAX_ERASE_NS },
-	{ FIELD(read_nj), .high = MAX_NJ },
-	{ FIELD(program_nj), .high = MAX_NJ },
-	{ FIELD(erase_nj), .high = MAX_NJ },
-	{ FIELD(wear_gap), .high = U32_MAX },
-	{ FIELD(endurance), .high = U32_MAX },
-	{ FIELD(read_error_ppm), .high = CFLRU_NAND_PPM },
-	{ FIELD(program_error_ppm), .high = CFLRU_NAND_PPM },
-};
-
-static u32 get(const struct cflru_nand_config *config, const struct nand_key *key)
-{
-	return *(const u32 *)((const char *)config + key->offset);
-}
-
-static void put(struct cflru_nand_config *config, const struct nand_key *key, u32 value)
-{
-	*(u32 *)((char *)config + key->offset) = value;
-}
 
 /* The times are MQSim's defaults. The energies are those of classic: no others are at hand. */
 static const struct cflru_nand_config emmc = {
@@ -113,9 +94,9 @@ static void apply_profile(struct cflru_nand_config *config)
 	unsigned int i;
 
 	load_profile(&profile, config->profile);
-	for (i = 0; i < ARRAY_SIZE(keys); i++)
+	for (i = 0; keys[i].name; i++)
 		if (!(config->given & BIT(i)))
-			put(config, &keys[i], get(&profile, &keys[i]));
+			cflru_key_put(&keys[i], config, cflru_key_get(&keys[i], &profile));
 }
 
 void cflru_nand_config_init(struct cflru_nand_config *config)
@@ -129,72 +110,31 @@ const char *cflru_nand_profile_name(const struct cflru_nand_config *config)
 	return profile_names[config->profile];
 }
 
-static int parse(const struct nand_key *key, const char *value, u32 *result,
-		 struct cflru_error *error)
-{
-	if (key->names) {
-		int r = cflru_parse_choice(key->name, value, key->names, key->high + 1, error);
-
-		*result = r;
-		return min(r, 0);
-	}
-	if (cflru_parse_u32(key->name, value, key->low, key->high, result, error))
-		return -EINVAL;
-	if (key->power_of_2 && !is_power_of_2(*result))
-		return cflru_refuse(error, "Invalid %s '%.40s': expected a power of two", key->name,
-				    value);
-	return 0;
-}
-
 int cflru_nand_config_set(struct cflru_nand_config *config, const char *key, const char *value,
 			  struct cflru_error *error)
 {
-	unsigned int i;
-	u32 number;
+	int row = cflru_keys_set(keys, config, key, value, error);
 
-	for (i = 0; i < ARRAY_SIZE(keys); i++) {
-		if (strcmp(key, keys[i].name))
-			continue;
-		if (parse(&keys[i], value, &number, error))
-			return -EINVAL;
-		put(config, &keys[i], number);
-		config->given |= BIT(i);
-		apply_profile(config);
-		return 0;
-	}
-	cflru_refuse(error, "Unknown key '%.40s'", key);
-	return -ENOENT;
+	if (row < 0)
+		return row;
+	config->given |= BIT(row);
+	apply_profile(config);
+	return 0;
 }
 
-unsigned int cflru_nand_config_format(const struct cflru_nand_config *config,
-				      char text[CFLRU_NAND_CONFIG_TEXT])
+void cflru_nand_config_format(const struct cflru_nand_config *config,
+			      char text[CFLRU_NAND_CONFIG_TEXT])
 {
-	unsigned int i, words = 0;
-	size_t used = 0;
-
-	for (i = 0; i < ARRAY_SIZE(keys); i++) {
-		const struct nand_key *key = &keys[i];
-		char number[sizeof("4294967295")];
-		u32 value = get(config, key);
-
-		if (!(config->given & BIT(i)))
-			continue;
-		snprintf(number, sizeof(number), "%u", value);
-		used += snprintf(text + used, CFLRU_NAND_CONFIG_TEXT - used, "%s%s %s",
-				 words ? " " : "", key->name,
-				 key->names ? key->names[value] : number);
-		words += 2;
-	}
-	return words;
+	cflru_keys_format(keys, config, config->given, text, CFLRU_NAND_CONFIG_TEXT);
 }
 
 const char *cflru_nand_config_conflict(const struct cflru_nand_config *a,
 				       const struct cflru_nand_config *b)
 {
-	const struct nand_key *key;
+	const struct cflru_key *key;
 
 	for (key = keys; key->offset < offsetof(struct cflru_nand_config, timing); key++)
-		if (get(a, key) != get(b, key))
+		if (cflru_key_get(key, a) != cflru_key_get(key, b))
 			return key->name;
 	return NULL;
 }

@@ -3,7 +3,7 @@
 #ifndef CFLRU_NAND_CONFIG_H
 #define CFLRU_NAND_CONFIG_H
 
-#include "../lib/setting.h"
+#include "../lib/keys.h"
 
 enum {
 	CFLRU_FTL_PAGE,
@@ -69,9 +69,9 @@ const char *cflru_nand_profile_name(const struct cflru_nand_config *config);
 
 #define CFLRU_NAND_CONFIG_TEXT 640
 
-/* Writes the profile and the keys that were set as KEY VALUE words, and returns how many. */
-unsigned int cflru_nand_config_format(const struct cflru_nand_config *config,
-				      char text[CFLRU_NAND_CONFIG_TEXT]);
+/* The end of a table line, COUNT KEY VALUE ..., with the profile and the keys that were set. */
+void cflru_nand_config_format(const struct cflru_nand_config *config,
+			      char text[CFLRU_NAND_CONFIG_TEXT]);
 
 /* Returns the first fixed key in which @a and @b differ, or NULL. */
 const char *cflru_nand_config_conflict(const struct cflru_nand_config *a,

@@ -72,7 +72,7 @@ static void nandemu_status(struct dm_target *ti, status_type_t type, unsigned in
 {
 	struct nandemu *emu = ti->private;
 	char text[CFLRU_NAND_CONFIG_TEXT];
-	unsigned int sz = 0, words;
+	unsigned int sz = 0;
 
 	switch (type) {
 	case STATUSTYPE_INFO:
@@ -81,9 +81,9 @@ static void nandemu_status(struct dm_target *ti, status_type_t type, unsigned in
 		break;
 	case STATUSTYPE_TABLE:
 		mutex_lock(&emu->store->lock);
-		words = cflru_nand_config_format(&emu->config, text);
+		cflru_nand_config_format(&emu->config, text);
 		mutex_unlock(&emu->store->lock);
-		DMEMIT("%u %s", words, text);
+		DMEMIT("%s", text);
 		break;
 	case STATUSTYPE_IMA:
 		*result = '\0';

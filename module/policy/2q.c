@@ -54,7 +54,7 @@ static u32 twoq_evict(struct cflru_policy *policy)
 		return cflru_list_pop_tail(&q->tiers.proven);
 
 	victim = cflru_list_pop_tail(&q->tiers.probation);
-	cflru_ghosts_add(&q->a1out, cflru_dir_block(policy->dir, victim));
+	cflru_ghosts_add(&q->a1out, cflru_slot_block(policy->slots, victim));
 	return victim;
 }
 

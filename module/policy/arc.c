@@ -73,7 +73,7 @@ static u32 arc_evict(struct cflru_policy *policy)
 	bool from_t1 = t1_must_give(a);
 	u32 victim = cflru_list_pop_tail(from_t1 ? &a->tiers.probation : &a->tiers.proven);
 
-	cflru_ghosts_add(from_t1 ? &a->b1 : &a->b2, cflru_dir_block(policy->dir, victim));
+	cflru_ghosts_add(from_t1 ? &a->b1 : &a->b2, cflru_slot_block(policy->slots, victim));
 	return victim;
 }
 

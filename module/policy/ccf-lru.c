@@ -47,7 +47,7 @@ static u32 ccf_evict(struct cflru_policy *policy)
 	while (mixed->count) {
 		u32 slot = cflru_chances_scan(&c->chances, mixed);
 
-		if (cflru_dir_is_dirty(policy->dir, slot))
+		if (cflru_slot_is_dirty(policy->slots, slot))
 			return cflru_list_pop_tail(mixed);
 		cflru_tiers_move(&c->tiers, slot, false);
 	}
@@ -59,7 +59,7 @@ static void ccf_insert(struct cflru_policy *policy, u32 slot, bool write __alway
 	struct ccf *c = to_ccf(policy);
 
 	cflru_chances_renew(&c->chances, slot);
-	cflru_tiers_add(&c->tiers, slot, cflru_dir_is_dirty(policy->dir, slot));
+	cflru_tiers_add(&c->tiers, slot, cflru_slot_is_dirty(policy->slots, slot));
 }
 
 static void ccf_remove(struct cflru_policy *policy, u32 slot)

@@ -8,7 +8,7 @@
  *
  * is drained, oldest block first. The spread is the sum of the distances between
  * its blocks in their order of arrival. So large, sequential and old groups go
- * first. The inverse of that value grows steadily with age, which makes it a race.
+ * first. The inverse of that value grows steadily with age, so a tournament finds it.
  */
 #include "parts/clean-first.h"
 #include "parts/ghost.h"
@@ -38,7 +38,8 @@ struct cfdc {
 	u32 *places; /* by slot: WORKING, CLEAN or a group's id */
 	struct cflru_ghosts ids; /* gives each neighbourhood in use its id */
 	struct group *groups;
-	struct cflru_race race; /* a tick for each block that joins a group or is hit in one */
+	struct cflru_tournament
+		tournament; /* a tick for each block that joins a group or is hit in one */
 	u32 draining; /* a group, or CFLRU_NONE */
 };
 
@@ -63,7 +64,7 @@ static int cfdc_init(struct cflru_policy *policy)
 	    cflru_clean_first_init(&c->waning, policy, limit) ||
 	    cflru_ghosts_init(&c->ids, &policy->arena, limit))
 		return -ENOMEM;
-	return cflru_race_init(&c->race, &policy->arena, limit);
+	return cflru_tournament_init(&c->tournament, &policy->arena, limit);
 }
 
 static u32 distance(const struct cfdc *c, u32 left, u32 right)
@@ -72,8 +73,8 @@ static u32 distance(const struct cfdc *c, u32 left, u32 right)
 
 	if (left == CFLRU_NONE || right == CFLRU_NONE)
 		return 0;
-	a = cflru_dir_block(c->policy.dir, left);
-	b = cflru_dir_block(c->policy.dir, right);
+	a = cflru_slot_block(c->policy.slots, left);
+	b = cflru_slot_block(c->policy.slots, right);
 	return a > b ? a - b : b - a;
 }
 
@@ -90,22 +91,22 @@ static void rank_group(struct cfdc *c, u32 id)
 {
 	const struct group *group = &c->groups[id];
 
-	c->race.runners[id].distance = group->blocks.count * group->blocks.count;
-	c->race.runners[id].time = max(group->spread, 1U);
-	cflru_race_changed(&c->race, id);
+	c->tournament.runners[id].distance = group->blocks.count * group->blocks.count;
+	c->tournament.runners[id].time = max(group->spread, 1U);
+	cflru_tournament_changed(&c->tournament, id);
 }
 
 static void join_group(struct cfdc *c, u32 slot)
 {
-	u64 neighbourhood = cflru_dir_block(c->policy.dir, slot) >> GROUP_SHIFT;
+	u64 neighbourhood = cflru_slot_block(c->policy.slots, slot) >> GROUP_SHIFT;
 	u32 id = cflru_ghosts_find(&c->ids, neighbourhood);
 
 	if (id == CFLRU_NONE) {
 		id = cflru_ghosts_add(&c->ids, neighbourhood);
 		cflru_list_init(&c->groups[id].blocks, c->working.links);
-		c->race.runners[id].start = c->race.now;
+		c->tournament.runners[id].start = c->tournament.now;
 	}
-	c->race.now++;
+	c->tournament.now++;
 	c->places[slot] = id;
 	cflru_list_add_head(&c->groups[id].blocks, slot);
 	c->groups[id].spread += detour(c, slot);
@@ -159,7 +160,7 @@ static void grow_window(struct cfdc *c)
 
 	cflru_clean_first_add(&c->waning, slot);
 	c->places[slot] = CLEAN;
-	if (cflru_dir_is_dirty(c->policy.dir, slot))
+	if (cflru_slot_is_dirty(c->policy.slots, slot))
 		join_group(c, slot);
 }
 
@@ -185,7 +186,7 @@ static void cfdc_hit(struct cflru_policy *policy, u32 slot, bool write __always_
 
 	/* A group that is still in use is young again. */
 	if (is_grouped(c, slot))
-		c->race.runners[c->places[slot]].start = c->race.now++;
+		c->tournament.runners[c->places[slot]].start = c->tournament.now++;
 	cfdc_remove(policy, slot);
 	add_to_head(c, slot);
 	cflru_window_referenced(&c->window, false);
@@ -198,7 +199,7 @@ static u32 choose_victim(struct cfdc *c)
 	if (clean != CFLRU_NONE)
 		return clean;
 	if (c->draining == CFLRU_NONE)
-		c->draining = cflru_race_leader(&c->race);
+		c->draining = cflru_tournament_leader(&c->tournament);
 	return c->draining == CFLRU_NONE ? c->working.tail : c->groups[c->draining].blocks.tail;
 }
 
@@ -216,7 +217,7 @@ static u32 cfdc_evict(struct cflru_policy *policy)
 
 	victim = choose_victim(c);
 	cfdc_remove(policy, victim);
-	cflru_window_evicted(&c->window, cflru_dir_is_dirty(policy->dir, victim));
+	cflru_window_evicted(&c->window, cflru_slot_is_dirty(policy->slots, victim));
 	return victim;
 }
 

@@ -42,7 +42,7 @@ static u32 cflru_evict(struct cflru_policy *policy)
 	if (victim == CFLRU_NONE)
 		victim = cflru_clean_first_tail(&c->list);
 	cflru_clean_first_del(&c->list, victim);
-	cflru_window_evicted(&c->window, cflru_dir_is_dirty(policy->dir, victim));
+	cflru_window_evicted(&c->window, cflru_slot_is_dirty(policy->slots, victim));
 	return victim;
 }
 

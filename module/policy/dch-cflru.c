@@ -91,7 +91,7 @@ static u32 dch_evict(struct cflru_policy *policy)
 	}
 
 	victim = cflru_list_pop_tail(&d->waning);
-	cflru_window_evicted(&d->window, cflru_dir_is_dirty(policy->dir, victim));
+	cflru_window_evicted(&d->window, cflru_slot_is_dirty(policy->slots, victim));
 	return victim;
 }
 

@@ -40,7 +40,7 @@ static int lfu_init(struct cflru_policy *policy)
 		return -ENOMEM;
 
 	cflru_list_init(&l->list, links);
-	for (run = 0; run < policy->dir->nr_slots; run++)
+	for (run = 0; run < policy->slots->count; run++)
 		l->runs[run].newest = run + 1;
 	return 0;
 }

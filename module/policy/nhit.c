@@ -45,7 +45,7 @@ static int nhit_init(struct cflru_policy *policy)
 	n->admitted = cflru_policy_per_slot(policy, sizeof(*n->admitted));
 	n->ghost_counts = cflru_arena_alloc(&policy->arena, history, sizeof(*n->ghost_counts));
 	if (!n->counts || !n->admitted || !n->ghost_counts ||
-	    cflru_heap_init(&n->heap, &policy->arena, n->counts, policy->dir->nr_slots, capacity))
+	    cflru_heap_init(&n->heap, &policy->arena, n->counts, policy->slots->count, capacity))
 		return -ENOMEM;
 	n->heap.ties = n->admitted;
 	return cflru_ghosts_init(&n->history, &policy->arena, history);
@@ -90,7 +90,7 @@ static u32 nhit_evict(struct cflru_policy *policy)
 	u32 victim = cflru_heap_min(&n->heap);
 
 	cflru_heap_del(&n->heap, victim);
-	remember(n, cflru_dir_block(policy->dir, victim), n->counts[victim]);
+	remember(n, cflru_slot_block(policy->slots, victim), n->counts[victim]);
 	return victim;
 }
 

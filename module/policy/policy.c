@@ -40,7 +40,7 @@ int cflru_policy_find(const char *name, const struct cflru_policy_type **type,
 	return 0;
 }
 
-struct cflru_policy *cflru_policy_create(const struct cflru_dir *dir,
+struct cflru_policy *cflru_policy_create(const struct cflru_slots *slots,
 					 const struct cflru_params *params)
 {
 	struct cflru_arena arena = {};
@@ -50,7 +50,7 @@ struct cflru_policy *cflru_policy_create(const struct cflru_dir *dir,
 		return NULL;
 
 	policy->type = params->policy;
-	policy->dir = dir;
+	policy->slots = slots;
 	policy->params = *params;
 	policy->arena = arena;
 	if (policy->type->init(policy)) {

@@ -8,7 +8,7 @@
  * time, or logarithmic where the rule needs a priority queue. There is no
  * floating point, and 64-bit division goes through div_u64().
  *
- * Blocks are named by slot, a number below dir->nr_slots. The policy holds at
+ * Blocks are named by slot, a number below slots->count. The policy holds at
  * most params.capacity of them, the resident ones. Which slot a block gets
  * depends on the timing of I/O, so no decision may depend on a slot's number,
  * or on a slot that is not resident. That is what lets the simulator predict
@@ -32,7 +32,10 @@
 #ifndef CFLRU_POLICY_H
 #define CFLRU_POLICY_H
 
-#include "../directory/directory.h"
+#include "params.h"
+#include "slots.h"
+
+struct cflru_policy;
 
 struct cflru_policy_type {
 	const char *name;
@@ -70,7 +73,7 @@ struct cflru_policy_type {
 
 struct cflru_policy {
 	const struct cflru_policy_type *type;
-	const struct cflru_dir *dir;
+	const struct cflru_slots *slots;
 	struct cflru_params params;
 	struct cflru_arena arena;
 };
@@ -98,14 +101,14 @@ int cflru_policy_find(const char *name, const struct cflru_policy_type **type,
 		      struct cflru_error *error);
 
 /* Returns an empty policy of the type that @params names, or NULL for lack of memory. */
-struct cflru_policy *cflru_policy_create(const struct cflru_dir *dir,
+struct cflru_policy *cflru_policy_create(const struct cflru_slots *slots,
 					 const struct cflru_params *params);
 void cflru_policy_destroy(struct cflru_policy *policy);
 
 /* A zeroed array with an element for each slot. */
 static inline void *cflru_policy_per_slot(struct cflru_policy *policy, size_t size)
 {
-	return cflru_arena_alloc(&policy->arena, policy->dir->nr_slots, size);
+	return cflru_arena_alloc(&policy->arena, policy->slots->count, size);
 }
 
 #endif

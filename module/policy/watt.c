@@ -47,7 +47,7 @@ static int watt_init(struct cflru_policy *policy)
 	w->logs = cflru_policy_per_slot(policy, sizeof(*w->logs));
 	if (!w->logs)
 		return -ENOMEM;
-	return cflru_sample_init(&w->residents, &policy->arena, policy->dir->nr_slots);
+	return cflru_sample_init(&w->residents, &policy->arena, policy->slots->count);
 }
 
 static void log_epoch(const struct watt *w, u32 *log, u8 *count, u8 size)

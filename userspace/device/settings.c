@@ -7,34 +7,26 @@
 
 #define MAX_NAME 64
 
-static void suggest_key(const char *key, const char *table_end, struct cflru_error *error)
+static void suggest_key(const char *key, struct cflru_error *error)
 {
 	struct suggestion guess = { .typed = key };
-	struct pairs known = {};
-	size_t i;
+	const struct cflru_key *known;
 
-	pairs_parse(&known, strchr(table_end, ' '));
-	for (i = 0; i < known.count; i++)
-		suggestion_offer(&guess, known.list[i].key);
+	for (known = cflru_config_keys; known->name; known++)
+		suggestion_offer(&guess, known->name);
 	if (guess.best)
 		cflru_refuse(error, "Unknown key '%.40s'; did you mean '%s'?", key, guess.best);
-	pairs_free(&known);
 }
 
 static int check_cache_setting(const char *key, const char *value, struct cflru_error *error)
 {
-	char table_end[CFLRU_CONFIG_TEXT];
-	struct cflru_params params;
 	struct cflru_config config;
 	int r;
 
-	cflru_params_init(&params);
-	cflru_config_init(&config, &params);
+	cflru_config_init(&config);
 	r = cflru_config_set(&config, key, value, error);
-	if (r == -ENOENT) {
-		cflru_config_format(&config, table_end);
-		suggest_key(key, table_end, error);
-	}
+	if (r == -ENOENT)
+		suggest_key(key, error);
 	return r;
 }
 

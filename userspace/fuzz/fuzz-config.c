@@ -6,7 +6,7 @@
 #include <assert.h>
 
 #include "directory/config.h"
-#include "policy/policy.h"
+#include "directory/directory.h"
 
 #define CAPACITY 5
 
@@ -15,11 +15,8 @@
 
 static void init_config(struct cflru_config *config)
 {
-	struct cflru_params params;
-
-	cflru_params_init(&params);
-	params.capacity = CAPACITY;
-	cflru_config_init(config, &params);
+	cflru_config_init(config);
+	config->params.capacity = CAPACITY;
 }
 
 static bool names(const struct cflru_error *error, const char *word)
@@ -83,6 +80,7 @@ static void check_cache_works(const struct cflru_config *config, const u8 *data,
 	int r = cflru_dir_init(&dir, &config->params, 1, write_back);
 
 	assert(!r);
+	dir.sequential_cutoff = config->sequential_cutoff;
 	for (; size--; data++) {
 		u64 block = *data >> 1;
 		u32 slot = cflru_dir_find(&dir, block);

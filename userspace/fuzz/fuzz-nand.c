@@ -37,7 +37,7 @@ static void check_table_line(const struct cflru_nand_config *config)
 	struct cflru_nand_config again;
 
 	cflru_nand_config_format(config, text);
-	set_pairs(&again, text);
+	set_pairs(&again, strchr(text, ' ') + 1);
 	assert(!memcmp(config, &again, sizeof(again)));
 }
 

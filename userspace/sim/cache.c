@@ -29,7 +29,7 @@ static u32 useful_capacity(const struct sim_cache *cache, const struct sim_input
 
 	if (input->trace)
 		return cache->capacity;
-	if (cache->spec->kind == SIM_KERNEL && cache->spec->params.policy->miss)
+	if (cache->spec->kind == SIM_KERNEL && cache->spec->config.params.policy->miss)
 		enough *= SHORTEST_HISTORY;
 	return min_t(u64, cache->capacity, enough);
 }
@@ -47,7 +47,7 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 {
 	const struct sim_nand *nand = input->options->nand;
 	const struct sim_spec *spec = cache->spec;
-	struct cflru_params params = spec->params;
+	struct cflru_params params = spec->config.params;
 
 	if (nand && spec->kind != SIM_FLOOR) {
 		params.erase_size = cflru_nand_erase_size(&nand->config);
@@ -63,6 +63,7 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 	if (cflru_dir_init(&cache->dir, &params, reserve_for(params.capacity), write_back))
 		return fail(EXIT_FAILURE, "not enough memory to simulate %s with %u blocks",
 			    spec->text, cache->capacity);
+	cache->dir.sequential_cutoff = spec->config.sequential_cutoff;
 	if (cache->future)
 		sim_opt_foresee(cache->dir.policy, cache->future, spec->pieces, spec->bypass);
 	return 0;
@@ -104,7 +105,7 @@ static void drain(struct sim_cache *cache)
 	struct cflru_dir *dir = &cache->dir;
 	u64 blocks[CFLRU_FLUSH_BATCH];
 
-	while (dir->dirty.count) {
+	while (dir->slots.dirty.count) {
 		u32 count = cflru_dir_collect_dirty(dir, blocks, ARRAY_SIZE(blocks), NULL), i;
 
 		cflru_sort_blocks(blocks, count);

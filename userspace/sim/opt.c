@@ -28,7 +28,7 @@ static struct opt *to_opt(const struct cflru_policy *policy)
 static int opt_init(struct cflru_policy *policy)
 {
 	struct cflru_link *links = cflru_policy_per_slot(policy, sizeof(*links));
-	u32 slots = policy->dir->nr_slots;
+	u32 slots = policy->slots->count;
 	struct opt *opt = to_opt(policy);
 
 	opt->keys = cflru_policy_per_slot(policy, sizeof(*opt->keys));
@@ -98,7 +98,8 @@ static void enter_piece(struct opt *opt, u64 now)
 /* Of the block that is being referenced. The directory has counted that reference. */
 static u32 next_use(struct opt *opt)
 {
-	const struct cflru_dir_counters *seen = &opt->policy.dir->counters;
+	const struct cflru_dir *dir = container_of(opt->policy.slots, struct cflru_dir, slots);
+	const struct cflru_dir_counters *seen = &dir->counters;
 	u64 now = seen->read_hits + seen->read_misses + seen->write_hits + seen->write_misses - 1;
 
 	if (now >= opt->horizon)

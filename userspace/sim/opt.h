@@ -2,7 +2,7 @@
 #ifndef CFLRU_SIM_OPT_H
 #define CFLRU_SIM_OPT_H
 
-#include "policy/policy.h"
+#include "directory/directory.h"
 #include "future.h"
 
 extern const struct cflru_policy_type sim_policy_opt;

@@ -34,14 +34,14 @@ static int add_size(struct sim_plan *plan, const char *option, const char *text,
 static int parse_plan(struct sim_plan *plan, const struct sim_options *typed,
 		      struct cflru_error *error)
 {
-	struct cflru_params params;
+	struct cflru_config config;
 	char *copy, *rest;
 	int r;
 
-	cflru_params_init(&params);
-	if (typed->write_cost && cflru_params_set(&params, "write_cost", typed->write_cost, error))
+	cflru_config_init(&config);
+	if (typed->write_cost && cflru_config_set(&config, "write_cost", typed->write_cost, error))
 		return -EINVAL;
-	plan->write_cost = params.write_cost;
+	plan->write_cost = config.params.write_cost;
 	if (typed->jobs &&
 	    cflru_parse_u32("--jobs", typed->jobs, 1, MAX_THREADS, &plan->threads, error))
 		return -EINVAL;

@@ -22,12 +22,19 @@ static int apply_pairs(char *pairs, set_fn *set, void *target, struct cflru_erro
 	return r;
 }
 
+/* The simulator has no use for these keys of the cache, and must not seem to obey them. */
+static bool is_for_the_kernel(const char *key)
+{
+	return !strcmp(key, "mode") || !strcmp(key, "max_age") || !strcmp(key, "latency");
+}
+
 static int set_policy_key(void *target, const char *key, const char *value,
 			  struct cflru_error *error)
 {
 	struct sim_spec *spec = target;
 
-	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy"))
+	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy") ||
+	    is_for_the_kernel(key))
 		return cflru_refuse(error, "'%.60s' cannot take the key '%.40s'", spec->text, key);
 	if (spec->kind == SIM_OPT && !strcmp(key, "bypass"))
 		return cflru_parse_u32(key, value, 0, 1, &spec->bypass, error);
@@ -38,7 +45,7 @@ static int set_policy_key(void *target, const char *key, const char *value,
 		if (spec->whole_history)
 			return 0;
 	}
-	return cflru_params_set(&spec->params, key, value, error);
+	return cflru_config_set(&spec->config, key, value, error);
 }
 
 static int set_name(struct sim_spec *spec, const char *name, struct cflru_error *error)
@@ -50,8 +57,8 @@ static int set_name(struct sim_spec *spec, const char *name, struct cflru_error 
 	} else if (!strcmp(name, "opt") || !strcmp(name, "floor")) {
 		spec->kind = strcmp(name, "opt") ? SIM_FLOOR : SIM_OPT;
 		spec->bypass = spec->kind == SIM_FLOOR;
-		spec->params.policy = &sim_policy_opt;
-	} else if (cflru_params_set(&spec->params, "policy", name, error)) {
+		spec->config.params.policy = &sim_policy_opt;
+	} else if (cflru_config_set(&spec->config, "policy", name, error)) {
 		used = strlen(error->text);
 		snprintf(error->text + used, sizeof(error->text) - used, " opt floor none");
 		return -EINVAL;
@@ -73,8 +80,8 @@ static int add_spec(struct sim_specs *specs, const char *name, const char *pairs
 		.text = format_string("%s%s%s", name, pairs ? ":" : "", pairs ?: ""),
 		.pieces = 1,
 	};
-	cflru_params_init(&spec->params);
-	spec->params.write_cost = write_cost;
+	cflru_config_init(&spec->config);
+	spec->config.params.write_cost = write_cost;
 
 	r = set_name(spec, name, error) ?: apply_pairs(copy, set_policy_key, spec, error);
 	free(copy);

@@ -3,8 +3,8 @@
 #ifndef CFLRU_SIM_SPEC_H
 #define CFLRU_SIM_SPEC_H
 
+#include "directory/config.h"
 #include "nand/config.h"
-#include "policy/params.h"
 
 enum sim_kind {
 	SIM_KERNEL, /* a policy of the module's */
@@ -16,7 +16,7 @@ enum sim_kind {
 struct sim_spec {
 	char *text;
 	enum sim_kind kind;
-	struct cflru_params params;
+	struct cflru_config config;
 	bool whole_history; /* history=all */
 	u32 bypass; /* these two are opt's */
 	u32 pieces;

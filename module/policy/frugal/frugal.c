@@ -84,7 +84,7 @@ static int frugal_init(struct cflru_policy *policy)
 		if (!f->clusters)
 			return -ENOMEM;
 	}
-	if (cflru_sample_init(&f->sample, arena, policy->dir->nr_slots) ||
+	if (cflru_sample_init(&f->sample, arena, policy->slots->count) ||
 	    cflru_frugal_history_init(&f->history, arena, capacity))
 		return -ENOMEM;
 	return cflru_frugal_model_init(&f->model, arena, capacity);
@@ -118,7 +118,7 @@ static inline void observe(struct frugal *f, u32 slot, bool write)
 
 	if (write)
 		set_dirty(f, resident, true);
-	cflru_frugal_observe(&f->model, &resident->record, cflru_dir_block(f->policy.dir, slot),
+	cflru_frugal_observe(&f->model, &resident->record, cflru_slot_block(f->policy.slots, slot),
 			     write, was_dirty);
 }
 
@@ -141,7 +141,7 @@ static void take_census(struct frugal *f)
 
 static void frugal_insert(struct cflru_policy *policy, u32 slot, bool write)
 {
-	u64 block = cflru_dir_block(policy->dir, slot);
+	u64 block = cflru_slot_block(policy->slots, slot);
 	struct frugal *f = to_frugal(policy);
 
 	f->evicting = false;
@@ -229,7 +229,7 @@ static u32 frugal_evict(struct cflru_policy *policy)
 	/* Short of full, it is being emptied for another policy while I/O waits: be quick. */
 	if (f->sample.count == policy->params.capacity) {
 		victim = choose_victim(f);
-		cflru_frugal_remember(&f->history, cflru_dir_block(policy->dir, victim),
+		cflru_frugal_remember(&f->history, cflru_slot_block(policy->slots, victim),
 				      &f->residents[victim].record, f->model.now);
 	}
 	frugal_remove(policy, victim);
@@ -244,18 +244,18 @@ static u32 frugal_evict(struct cflru_policy *policy)
  */
 static void note_flush(struct frugal *f)
 {
-	const struct cflru_dir *dir = f->policy.dir;
-	u32 oldest = dir->dirty.tail;
+	const struct cflru_slots *slots = f->policy.slots;
+	u32 oldest = slots->dirty.tail;
 
 	if (oldest == CFLRU_NONE)
 		f->model.flushed = f->model.now;
-	else if (cflru_dir_is_resident(dir, oldest))
+	else if (cflru_slot_is_resident(slots, oldest))
 		f->model.flushed = f->residents[oldest].dirtied;
 }
 
 static void frugal_dirty_changed(struct cflru_policy *policy, u32 slot)
 {
-	bool dirty = cflru_dir_is_dirty(policy->dir, slot);
+	bool dirty = cflru_slot_is_dirty(policy->slots, slot);
 	struct frugal *f = to_frugal(policy);
 
 	set_dirty(f, &f->residents[slot], dirty);

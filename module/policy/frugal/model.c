@@ -48,11 +48,11 @@ int cflru_frugal_model_init(struct frugal_model *model, struct cflru_arena *aren
 
 	fill_bins(model->bins);
 	model->now = FRUGAL_MAX_AGE + 1; /* longer since the last flush than any age */
-	model->tick = DIV_ROUND_UP(capacity, TICKS_PER_CAPACITY);
+	model->misses_per_tick = DIV_ROUND_UP(capacity, TICKS_PER_CAPACITY);
 	model->memory = clamp_t(u64, (u64)capacity * MEMORY_CAPACITIES, MIN_MEMORY, MAX_MEMORY);
 	model->nr_regions = max(capacity, MIN_REGIONS);
-	model->misses_to_tick = model->tick;
-	model->census_ticks = capacity / model->tick;
+	model->misses_to_tick = model->misses_per_tick;
+	model->census_ticks = capacity / model->misses_per_tick;
 	model->curves = cflru_arena_alloc(arena, FRUGAL_CURVES, sizeof(*model->curves));
 	model->repeats = cflru_arena_alloc(arena, model->nr_regions, sizeof(*model->repeats));
 	if (!model->curves || !model->repeats)
@@ -140,7 +140,7 @@ static void learn_next(struct frugal_model *model)
 void cflru_frugal_advance(struct frugal_model *model)
 {
 	if (!--model->misses_to_tick) {
-		model->misses_to_tick = model->tick;
+		model->misses_to_tick = model->misses_per_tick;
 		model->now++;
 	}
 	if (++model->misses % MISSES_PER_LESSON == 0)

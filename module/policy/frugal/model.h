@@ -20,10 +20,10 @@ struct frugal_model {
 	u32 flushed; /* what was written until this tick has been written back since */
 	u32 misses;
 	u32 misses_to_tick;
-	u32 tick; /* misses */
-	u32 census_ticks;
+	u32 misses_per_tick; /* the clock counts misses, and ticks once for so many */
+	u32 census_ticks; /* the ticks in which every record is counted once */
 	u32 memory; /* sightings that a curve keeps */
-	u32 next_lesson; /* a curve */
+	u32 next_lesson; /* the curve that is next to be worked out anew */
 
 	u64 next_in_run;
 	u32 run; /* blocks in sequence before this one */

@@ -5,14 +5,14 @@ int cflru_clean_first_init(struct cflru_clean_first *list, struct cflru_policy *
 {
 	struct cflru_link *links = cflru_policy_per_slot(policy, sizeof(*links));
 
-	*list = (struct cflru_clean_first){ .dir = policy->dir };
+	*list = (struct cflru_clean_first){ .slots = policy->slots };
 	list->stamps = cflru_policy_per_slot(policy, sizeof(*list->stamps));
 	if (!links || !list->stamps)
 		return -ENOMEM;
 
 	cflru_list_init(&list->recent, links);
 	cflru_list_init(&list->passed, links);
-	return cflru_heap_init(&list->cleaned, &policy->arena, list->stamps, policy->dir->nr_slots,
+	return cflru_heap_init(&list->cleaned, &policy->arena, list->stamps, policy->slots->count,
 			       limit);
 }
 
@@ -43,7 +43,7 @@ u32 cflru_clean_first_find(struct cflru_clean_first *list, u32 window)
 		return cflru_heap_min(&list->cleaned);
 
 	while (list->recent.count && list->passed.count < window) {
-		if (!cflru_dir_is_dirty(list->dir, list->recent.tail))
+		if (!cflru_slot_is_dirty(list->slots, list->recent.tail))
 			return list->recent.tail;
 		pass_over_tail(list);
 	}
@@ -54,7 +54,7 @@ void cflru_clean_first_changed(struct cflru_clean_first *list, u32 slot)
 {
 	if (!list->stamps[slot])
 		return;
-	if (cflru_dir_is_dirty(list->dir, slot))
+	if (cflru_slot_is_dirty(list->slots, slot))
 		cflru_heap_del(&list->cleaned, slot);
 	else
 		cflru_heap_add(&list->cleaned, slot);

@@ -20,7 +20,7 @@
 #include "../policy.h"
 
 struct cflru_clean_first {
-	const struct cflru_dir *dir;
+	const struct cflru_slots *slots;
 	struct cflru_list recent;
 	struct cflru_list passed;
 	struct cflru_heap cleaned;

@@ -9,13 +9,13 @@
 #include "../policy.h"
 
 struct cflru_chances {
-	const struct cflru_dir *dir;
+	const struct cflru_slots *slots;
 	bool *used; /* by slot */
 };
 
 static inline int cflru_chances_init(struct cflru_chances *chances, struct cflru_policy *policy)
 {
-	chances->dir = policy->dir;
+	chances->slots = policy->slots;
 	chances->used = cflru_policy_per_slot(policy, sizeof(*chances->used));
 	return chances->used ? 0 : -ENOMEM;
 }
@@ -28,7 +28,7 @@ static inline void cflru_chances_renew(struct cflru_chances *chances, u32 slot)
 /* Returns whether @slot is spared, which uses up its chance. */
 static inline bool cflru_chances_spare(struct cflru_chances *chances, u32 slot)
 {
-	if (chances->used[slot] || !cflru_dir_is_dirty(chances->dir, slot))
+	if (chances->used[slot] || !cflru_slot_is_dirty(chances->slots, slot))
 		return false;
 	chances->used[slot] = true;
 	return true;

@@ -1,14 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /**
- * DOC: Races
+ * DOC: Tournaments
  *
- * A race finds the greatest of many values that each grow with time, at a speed
- * of their own. A heap cannot, because their order changes while nobody touches
- * them. This is a kinetic tournament: a tree of matches, each of which knows
- * until when its result stands, so that only the overdue ones are played again.
+ * A kinetic tournament finds the greatest of many values, the runners, that
+ * each grow with time at a speed of their own. A heap cannot, because their
+ * order changes while nobody touches them. It is a tree of matches, each of
+ * which knows until when its result stands, so that only the overdue ones are
+ * played again.
  */
-#ifndef CFLRU_RACE_H
-#define CFLRU_RACE_H
+#ifndef CFLRU_TOURNAMENT_H
+#define CFLRU_TOURNAMENT_H
 
 #include "../../lib/arena.h"
 
@@ -23,7 +24,7 @@ struct cflru_runner {
 	u16 time;
 } __packed;
 
-struct cflru_race {
+struct cflru_tournament {
 	struct cflru_runner *runners; /* by id */
 	struct cflru_match *matches;
 	u32 size;
@@ -32,12 +33,12 @@ struct cflru_race {
 };
 
 /* For the ids below @size, which is at least 1. Returns 0 or -ENOMEM. */
-int cflru_race_init(struct cflru_race *race, struct cflru_arena *arena, u32 size);
+int cflru_tournament_init(struct cflru_tournament *tournament, struct cflru_arena *arena, u32 size);
 
-/* To be called after each change to race->runners[@id]. */
-void cflru_race_changed(struct cflru_race *race, u32 id);
+/* To be called after each change to tournament->runners[@id]. */
+void cflru_tournament_changed(struct cflru_tournament *tournament, u32 id);
 
 /* Returns the runner that has come furthest, or CFLRU_NONE if none is running. */
-u32 cflru_race_leader(struct cflru_race *race);
+u32 cflru_tournament_leader(struct cflru_tournament *tournament);
 
 #endif

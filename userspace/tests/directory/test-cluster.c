@@ -147,7 +147,7 @@ static void assert_one_whole_visit(const struct rig *rig, u32 victim, u32 newcom
 		assert_int_equal(cluster_of(written[i], size), cluster_of(victim, size));
 		assert_true(!i || written[i - 1] < written[i]);
 	}
-	cflru_list_for_each(slot, &rig->dir.dirty) {
+	cflru_list_for_each(slot, &rig->dir.slots.dirty) {
 		u32 block = cflru_dir_block(&rig->dir, slot) - RIG_BASE;
 
 		if (block != newcomer)

@@ -137,7 +137,7 @@ static void a_flush_skips_what_is_clean_or_gone_by_then(void **state)
 	for (i = 0; i < count; i++)
 		cflru_dir_flush_block(&rig->dir, blocks[i]);
 	assert_int_equal(rig->writebacks, 4);
-	assert_int_equal(rig->dir.dirty.count, 0);
+	assert_int_equal(rig->dir.slots.dirty.count, 0);
 	assert_int_equal(rig->dir.resident, 5);
 }
 

@@ -3,7 +3,7 @@
 #include "tests/support/unit.h"
 
 #include "lib/random.h"
-#include "policy/policy.h"
+#include "directory/directory.h"
 
 #define CUTOFF 100
 #define FAR BIT_ULL(30)
@@ -18,8 +18,8 @@ static void start(struct cflru_dir *dir)
 
 	cflru_params_init(&params);
 	params.capacity = 512;
-	params.sequential_cutoff = CUTOFF;
 	assert_int_equal(cflru_dir_init(dir, &params, 1, ignore_write), 0);
+	dir->sequential_cutoff = CUTOFF;
 }
 
 static void touch(struct cflru_dir *dir, u64 block, u32 count, bool write)

@@ -141,20 +141,20 @@ static void sample_draws_members_evenly(void **state __always_unused)
 	}
 }
 
-static u32 scan_for_leader(const struct cflru_race *race)
+static u32 scan_for_leader(const struct cflru_tournament *tournament)
 {
 	u32 id, leader = CFLRU_NONE;
 	double furthest = -1;
 
-	for (id = 0; id < race->size; id++) {
-		struct cflru_runner runner = race->runners[id];
+	for (id = 0; id < tournament->size; id++) {
+		struct cflru_runner runner = tournament->runners[id];
 		double place;
 
 		if (!runner.distance)
 			continue;
-		place = (double)((race->now - runner.start) * runner.distance) / runner.time;
+		place = (double)((tournament->now - runner.start) * runner.distance) / runner.time;
 		if (place > furthest ||
-		    (place == furthest && runner.start < race->runners[leader].start)) {
+		    (place == furthest && runner.start < tournament->runners[leader].start)) {
 			furthest = place;
 			leader = id;
 		}
@@ -162,33 +162,35 @@ static u32 scan_for_leader(const struct cflru_race *race)
 	return leader;
 }
 
-static void check_race(u32 size, u16 limit)
+static void check_tournament(u32 size, u16 limit)
 {
-	struct cflru_race race;
+	struct cflru_tournament tournament;
 	u32 round;
 
-	assert_int_equal(cflru_race_init(&race, &arena, size), 0);
-	race.now = U32_MAX - ROUNDS / 2;
-	for (round = 0; round < ROUNDS; round++, race.now++) {
+	assert_int_equal(cflru_tournament_init(&tournament, &arena, size), 0);
+	tournament.now = U32_MAX - ROUNDS / 2;
+	for (round = 0; round < ROUNDS; round++, tournament.now++) {
 		u32 id = below(size);
 
 		if (!below(3)) {
-			race.runners[id] = (struct cflru_runner){ race.now, below(limit + 1),
-								  1 + below(limit) };
-			cflru_race_changed(&race, id);
+			tournament.runners[id] = (struct cflru_runner){ tournament.now,
+									below(limit + 1),
+									1 + below(limit) };
+			cflru_tournament_changed(&tournament, id);
 		}
 		/* With long gaps, in which changes pile up. */
 		if (round % 4000 < 3000)
-			assert_int_equal(cflru_race_leader(&race), scan_for_leader(&race));
+			assert_int_equal(cflru_tournament_leader(&tournament),
+					 scan_for_leader(&tournament));
 	}
 }
 
-static void race_follows_every_overtaking(void **state __always_unused)
+static void a_tournament_follows_every_overtaking(void **state __always_unused)
 {
-	check_race(1, 3);
-	check_race(6, 3);
-	check_race(IDS, 3);
-	check_race(IDS, 4096);
+	check_tournament(1, 3);
+	check_tournament(6, 3);
+	check_tournament(IDS, 3);
+	check_tournament(IDS, 4096);
 }
 
 /* Fills @list with the dirty blocks 0 to 7, and has it pass over them all. */
@@ -254,7 +256,7 @@ int main(void)
 		cmocka_unit_test(heap_gives_the_lowest_key_then_tie),
 		cmocka_unit_test(ghosts_forget_the_oldest),
 		cmocka_unit_test(sample_draws_members_evenly),
-		cmocka_unit_test(race_follows_every_overtaking),
+		cmocka_unit_test(a_tournament_follows_every_overtaking),
 		cmocka_unit_test(clean_first_keeps_its_order_when_stamps_wrap),
 		cmocka_unit_test(clean_first_looks_no_further_than_a_shrunken_window),
 	};

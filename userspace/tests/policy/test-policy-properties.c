@@ -12,7 +12,7 @@ static const u32 capacities[] = { 1, 2, 5, 40, 300 };
 static struct cflru_params params_for(const struct cflru_policy_type *type, const char *keys,
 				      u32 capacity)
 {
-	char settings[CFLRU_PARAMS_TEXT];
+	char settings[CFLRU_CONFIG_TEXT];
 
 	snprintf(settings, sizeof(settings), "%s %s", type->name, keys);
 	return rig_params(settings, capacity);
@@ -106,7 +106,7 @@ static void check_drop(struct cflru_params params)
 	run(rig, 3, 3000);
 	for (block = 0; block < RIG_BLOCKS; block++)
 		rig_apply(rig, (struct rig_step){ RIG_DISCARD, block });
-	assert_int_equal(rig->dir.free.count, rig->dir.nr_slots);
+	assert_int_equal(rig->dir.free.count, rig->dir.slots.count);
 
 	for (block = 0; block < params.capacity; block++)
 		assert_int_equal(admit(rig, block, block & 1), CFLRU_NONE);
@@ -166,7 +166,7 @@ static void check_list_names(struct cflru_params params)
 	u32 slot;
 
 	run(rig, 6, 1000);
-	for (slot = 0; params.policy->list_name && slot < rig->dir.nr_slots; slot++)
+	for (slot = 0; params.policy->list_name && slot < rig->dir.slots.count; slot++)
 		if (cflru_dir_is_resident(&rig->dir, slot))
 			assert_true(*params.policy->list_name(rig->dir.policy, slot));
 	rig_close(rig);

@@ -261,7 +261,7 @@ static void shrinking_an_oversized_cache_changes_no_count(void **state __always_
 
 		run_spec(&shrunk, stream, stream->blocks);
 		run_spec(&whole, stream, whole.capacity);
-		assert_true(shrunk.dir.nr_slots < whole.dir.nr_slots);
+		assert_true(shrunk.dir.slots.count < whole.dir.slots.count);
 		assert_memory_equal(&shrunk.dir.counters, &whole.dir.counters,
 				    sizeof(whole.dir.counters));
 		assert_int_equal(shrunk.writebacks, whole.writebacks);

@@ -4,21 +4,28 @@
 #include "rig.h"
 #include "unit.h"
 
-struct cflru_params rig_params(const char *settings, u32 capacity)
+struct cflru_config rig_config(const char *settings)
 {
-	char words[CFLRU_PARAMS_TEXT], *rest = words;
-	struct cflru_params params;
+	char words[CFLRU_CONFIG_TEXT], *rest = words;
+	struct cflru_config config;
 	struct cflru_error error;
 
-	cflru_params_init(&params);
-	params.capacity = capacity;
+	cflru_config_init(&config);
 	snprintf(words, sizeof(words), "policy %s", settings);
 	while (rest) {
 		const char *key = strsep(&rest, " ");
 
-		if (cflru_params_set(&params, key, strsep(&rest, " "), &error))
+		if (cflru_config_set(&config, key, strsep(&rest, " "), &error))
 			fail_msg("%s", error.text);
 	}
+	return config;
+}
+
+struct cflru_params rig_params(const char *settings, u32 capacity)
+{
+	struct cflru_params params = rig_config(settings).params;
+
+	params.capacity = capacity;
 	return params;
 }
 
@@ -60,7 +67,7 @@ static void flush(struct rig *rig)
 	cflru_sort_blocks(blocks, count);
 	for (i = 0; i < count; i++)
 		cflru_dir_flush_block(&rig->dir, blocks[i]);
-	assert_int_equal(rig->dir.dirty.count, 0);
+	assert_int_equal(rig->dir.slots.dirty.count, 0);
 }
 
 void rig_close(struct rig *rig)
@@ -112,7 +119,8 @@ static u32 reference(struct rig *rig, u32 block, bool write)
 		rig->held[rig->nr_held++] = slot;
 
 	/* A victim that was not resident would be counted twice. */
-	assert_int_equal(rig->dir.resident + rig->nr_held + rig->dir.free.count, rig->dir.nr_slots);
+	assert_int_equal(rig->dir.resident + rig->nr_held + rig->dir.free.count,
+			 rig->dir.slots.count);
 	assert_true(rig->dir.resident <= rig->dir.policy->params.capacity);
 	return slot == CFLRU_NONE ? CFLRU_NONE : block_in(rig, slot);
 }
@@ -165,7 +173,7 @@ u32 rig_apply(struct rig *rig, struct rig_step step)
 
 void rig_migrate(struct rig *rig, struct cflru_params params)
 {
-	struct cflru_policy *policy = cflru_policy_create(&rig->dir, &params);
+	struct cflru_policy *policy = cflru_policy_create(&rig->dir.slots, &params);
 
 	assert_non_null(policy);
 	cflru_dir_migrate(&rig->dir, policy);

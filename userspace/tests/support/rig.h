@@ -6,7 +6,8 @@
 #ifndef CFLRU_RIG_H
 #define CFLRU_RIG_H
 
-#include "policy/policy.h"
+#include "directory/config.h"
+#include "directory/directory.h"
 
 /* Tests name blocks 0..RIG_BLOCKS-1. The directory sees them from RIG_BASE on, past 32 bits. */
 #define RIG_BLOCKS 2048
@@ -40,6 +41,7 @@ struct rig_step {
 };
 
 /* @settings is a policy's name, then any KEY VALUE pairs. */
+struct cflru_config rig_config(const char *settings);
 struct cflru_params rig_params(const char *settings, u32 capacity);
 struct rig *rig_open(struct cflru_params params, u32 reserve);
 

@@ -3,60 +3,79 @@
 #include "tests/support/rig.h"
 #include "tests/support/unit.h"
 
-static void assert_formats_as(struct cflru_params params, const char *settings)
+static void assert_formats_as(struct cflru_config config, const char *settings)
 {
-	char text[CFLRU_PARAMS_TEXT], *rest = text;
-	int words = 0;
+	char text[CFLRU_CONFIG_TEXT], *rest;
+	long words;
 
-	cflru_params_format(&params, text);
-	assert_string_equal(text + strlen("policy "), settings);
-	while (strsep(&rest, " "))
-		words++;
-	assert_int_equal(words, CFLRU_PARAMS_WORDS);
+	cflru_config_format(&config, text);
+	words = strtol(text, &rest, 10);
+	assert_string_equal(rest + strlen(" policy "), settings);
+	for (rest++; strsep(&rest, " "); words--)
+		;
+	assert_int_equal(words, 0);
 }
 
 static void defaults(void **state __always_unused)
 {
 	static const char expected[] = {
-		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto"
+		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto mode writeback max_age 60 latency off"
 	};
-	struct cflru_params params;
+	struct cflru_config config;
 
-	cflru_params_init(&params);
-	assert_formats_as(params, expected);
+	cflru_config_init(&config);
+	assert_formats_as(config, expected);
 }
 
 static void the_extremes_make_the_round_trip(void **state __always_unused)
 {
 	static const char *const keys[] = {
-		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1",
-		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824",
-		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto",
+		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1 mode unsafe max_age 0 latency on",
+		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824 mode writethrough max_age 4294967295 latency off",
+		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto mode writeback max_age 5 latency off",
 	};
 	const struct cflru_policy_type *const *type;
-	char settings[2 * CFLRU_PARAMS_TEXT];
+	char settings[CFLRU_CONFIG_TEXT];
 	size_t i;
 
 	for (type = cflru_policies; *type; type++) {
 		for (i = 0; i < ARRAY_SIZE(keys); i++) {
 			snprintf(settings, sizeof(settings), "%s %s", (*type)->name, keys[i]);
 			assert_ptr_equal(rig_params(settings, 1).policy, *type);
-			assert_formats_as(rig_params(settings, 1), settings);
+			assert_formats_as(rig_config(settings), settings);
 		}
 	}
 }
 
 static void assert_refused(const char *key, const char *value, int code, const char *named)
 {
-	struct cflru_params params, before;
+	struct cflru_config config, before;
 	struct cflru_error error;
 
-	cflru_params_init(&params);
-	memcpy(&before, &params, sizeof(params));
-	assert_int_equal(cflru_params_set(&params, key, value, &error), code);
-	assert_memory_equal(&params, &before, sizeof(params));
+	cflru_config_init(&config);
+	memcpy(&before, &config, sizeof(config));
+	assert_int_equal(cflru_config_set(&config, key, value, &error), code);
+	assert_memory_equal(&config, &before, sizeof(config));
 	assert_non_null(strstr(error.text, key));
 	assert_non_null(strstr(error.text, named));
+}
+
+static void sizes_and_times_take_units(void **state __always_unused)
+{
+	assert_int_equal(rig_config("lru cluster 4M").params.cluster, 1024);
+	assert_int_equal(rig_config("lru cluster 4").params.cluster, 4);
+	assert_int_equal(rig_config("lru sequential_cutoff 1.5MiB").sequential_cutoff, 384);
+	assert_int_equal(rig_config("lru history 1g").params.history, 262144);
+	assert_int_equal(rig_config("lru max_age 5m").max_age, 300);
+	assert_int_equal(rig_config("lru max_age 1.5h").max_age, 5400);
+	assert_int_equal(rig_config("lru max_age 2000ms").max_age, 2);
+
+	assert_refused("max_age", "500ms", -EINVAL, "whole seconds");
+	assert_refused("max_age", "5M", -EINVAL, "such as 5m");
+	assert_refused("cluster", "5K", -EINVAL, "blocks of 4K");
+	assert_refused("cluster", "17M", -EINVAL, "4096 blocks");
+	assert_refused("cluster", "5s", -EINVAL, "such as 4M");
+	assert_refused("window", "5K", -EINVAL, "0 to 100, or auto");
 }
 
 static void a_bad_value_is_named_and_changes_nothing(void **state __always_unused)
@@ -109,6 +128,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(defaults),
 		cmocka_unit_test(the_extremes_make_the_round_trip),
+		cmocka_unit_test(sizes_and_times_take_units),
 		cmocka_unit_test(a_bad_value_is_named_and_changes_nothing),
 		cmocka_unit_test(an_unknown_policy_lists_the_known_ones),
 		cmocka_unit_test(cluster_auto_follows_the_device),

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include "bypass.h"
+#include "flush.h"
+#include "io.h"
+#include "map.h"
+
+int cflru_map(struct dm_target *ti, struct bio *bio)
+{
+	struct cflru_cache *cache = ti->private;
+	struct cflru_io *io = cflru_io_start(cache, bio);
+
+	if (unlikely(bio->bi_opf & REQ_PREFLUSH)) {
+		cflru_map_flush(io);
+	} else if (unlikely(cache->read_only && op_is_write(bio_op(bio)))) {
+		return DM_MAPIO_KILL;
+	} else if (unlikely(!bio->bi_iter.bi_size)) {
+		cflru_io_put(io, BLK_STS_OK);
+	} else if (unlikely(!bio_has_data(bio))) {
+		/* If it is refused, device-mapper asks this device whether it still offers it. */
+		bio_set_dev(bio, cache->dev->bdev);
+		spin_lock_irq(&cache->lock);
+		cflru_queue_bypass(io);
+		spin_unlock_irq(&cache->lock);
+	} else if (!READ_ONCE(cache->config.sequential_cutoff) || !cflru_map_stream(io)) {
+		cflru_serve(io, bio, false);
+	}
+	return DM_MAPIO_SUBMITTED;
+}
