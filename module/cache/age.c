@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "age.h"
+#include "medium.h"
 #include "sweep.h"
 
 /* Keeps the longest max_age within the reach of a timer. */
 #define MAX_AGE_DELAY (24 * 60 * 60)
+
+/* A target is not told when its device is closed, so it looks this often while it is dirty. */
+#define CLOSE_POLL (HZ / 2)
 
 static u32 age_of(const struct cflru_cache *cache, u32 slot)
 {
@@ -17,27 +21,53 @@ static bool is_too_old(const struct cflru_dir *dir, u32 slot)
 	return cache->config.max_age && age_of(cache, slot) >= cache->config.max_age;
 }
 
-void cflru_arm_age(struct cflru_cache *cache)
+/* In jiffies, or MAX_JIFFY_OFFSET if no block will ever be too old. */
+static unsigned long time_left(const struct cflru_cache *cache)
 {
 	u32 max_age = cache->config.max_age;
-	u32 delay;
+	u32 left;
+
+	if (!max_age || !cache->dir.slots.dirty.count)
+		return MAX_JIFFY_OFFSET;
+	left = max_age - min(age_of(cache, cache->dir.slots.dirty.tail), max_age);
+	return min_t(u32, left, MAX_AGE_DELAY) * HZ;
+}
+
+void cflru_arm_age(struct cflru_cache *cache)
+{
+	unsigned long delay = time_left(cache);
 
 	lockdep_assert_held(&cache->lock);
-	cache->age_armed = max_age && cache->dir.slots.dirty.count && !cache->suspended;
-	if (!cache->age_armed)
-		return;
+	if (cache->config.flush_on_close && cache->dir.slots.dirty.count)
+		delay = min_t(unsigned long, delay, CLOSE_POLL);
+	cache->age_armed = delay != MAX_JIFFY_OFFSET && !cache->suspended &&
+			   !cflru_medium_is_lost(cache);
+	if (cache->age_armed)
+		mod_delayed_work(cache->slow_wq, &cache->age_work, delay);
+}
 
-	delay = max_age - min(age_of(cache, cache->dir.slots.dirty.tail), max_age);
-	mod_delayed_work(cache->slow_wq, &cache->age_work, min_t(u32, delay, MAX_AGE_DELAY) * HZ);
+/* While write-backs fail, the retries take every block, at a pace of their own. */
+static bool is_left_alone(const struct cflru_cache *cache)
+{
+	return cache->config.flush_on_close && !cache->failed &&
+	       !disk_openers(dm_disk(dm_table_get_md(cache->ti->table)));
 }
 
 void cflru_age_work(struct work_struct *work)
 {
 	struct cflru_cache *cache = container_of(work, struct cflru_cache, age_work.work);
 	struct cflru_sweep sweep = { .due = is_too_old };
+	bool closed, due;
 
 	mutex_lock(&cache->slow_lock);
-	if (!cache->suspended)
+	spin_lock_irq(&cache->lock);
+	closed = is_left_alone(cache);
+	due = !time_left(cache);
+	spin_unlock_irq(&cache->lock);
+
+	if (closed)
+		cflru_drain(cache, false);
+	else if (due && !cache->suspended)
 		cflru_sweep(cache, &sweep);
 
 	spin_lock_irq(&cache->lock);

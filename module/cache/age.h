@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Writing back the blocks that have been dirty for max_age. */
+/* Writing back the blocks that have been dirty for max_age, and all after the last close. */
 #ifndef CFLRU_AGE_H
 #define CFLRU_AGE_H
 

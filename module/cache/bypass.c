@@ -13,6 +13,7 @@
 #include "buffer.h"
 #include "bypass.h"
 #include "failure.h"
+#include "medium.h"
 #include "range.h"
 #include "transfer.h"
 
@@ -26,7 +27,7 @@ static void bypass_end_io(struct bio *clone)
 {
 	struct cflru_io *io = clone->bi_private;
 	struct cflru_cache *cache = io->cache;
-	blk_status_t status = clone->bi_status;
+	blk_status_t status = cflru_medium_status(cache, clone);
 	enum req_op op = bio_op(clone);
 	unsigned long flags;
 
@@ -46,15 +47,10 @@ static void bypass_end_io(struct bio *clone)
 	cflru_io_put(io, status);
 }
 
-static sector_t end_sector(const struct cflru_io *io)
-{
-	return io->iter.bi_sector + to_sector(io->iter.bi_size);
-}
-
 static void lock_rest(struct cflru_io *io)
 {
 	io->range.first = io->iter.bi_sector >> CFLRU_SECTOR_BITS;
-	io->range.last = (end_sector(io) - 1) >> CFLRU_SECTOR_BITS;
+	io->range.last = (cflru_io_end(io) - 1) >> CFLRU_SECTOR_BITS;
 	cflru_range_lock(io->cache, &io->range);
 }
 
@@ -88,7 +84,7 @@ static int clear_rest(struct cflru_io *io)
 
 	if (bio_op(cflru_io_bio(io)) == REQ_OP_DISCARD) {
 		junk_first = (io->iter.bi_sector + CFLRU_BLOCK_SECTORS - 1) >> CFLRU_SECTOR_BITS;
-		junk_end = end_sector(io) >> CFLRU_SECTOR_BITS;
+		junk_end = cflru_io_end(io) >> CFLRU_SECTOR_BITS;
 	}
 
 	mutex_lock(&cache->slow_lock);

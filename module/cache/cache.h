@@ -91,11 +91,29 @@ struct cflru_counters {
 	u64 errors;
 };
 
+/* What has become of the backing device since the table was loaded, from best to worst. */
+enum cflru_device_state {
+	CFLRU_DEVICE_OK,
+	CFLRU_DEVICE_GROWN,
+	CFLRU_DEVICE_READ_ONLY,
+	CFLRU_DEVICE_SHRUNK,
+	CFLRU_DEVICE_REPLACED, /* this and the next are for good */
+	CFLRU_DEVICE_GONE,
+};
+
+/* The backing device as it was when the table was loaded. */
+struct cflru_medium {
+	u64 diskseq;
+	sector_t sectors;
+	enum cflru_device_state announced;
+};
+
 struct cflru_cache {
 	struct dm_target *ti;
 	struct dm_dev *dev;
 	sector_t start;
 	bool read_only;
+	struct cflru_medium medium;
 
 	struct cflru_buffer *buffers;
 	struct page **pages;
@@ -117,6 +135,7 @@ struct cflru_cache {
 	u64 write_failures; /* unlike the counters, never reset */
 	unsigned long retry_delay;
 	bool age_armed;
+	bool flush_failed; /* the last flush from above did */
 	bool unflushed; /* the device has been written since its last flush */
 
 	/* Parked bios. */
@@ -134,6 +153,7 @@ struct cflru_cache {
 	wait_queue_head_t slow_wait;
 	u64 *batch;
 	bool lost; /* a reload lost dirty blocks, and no flush has reported it */
+	bool just_lost; /* the last flush reported it */
 
 	/* Nothing on io_wq waits for other work. slow_wq waits for io_wq. */
 	struct workqueue_struct *io_wq;
@@ -174,6 +194,12 @@ static inline u32 cflru_reserve(const struct cflru_cache *cache)
 static inline u32 cflru_nr_writing(const struct cflru_cache *cache)
 {
 	return cache->writing[0] + cache->writing[1];
+}
+
+/* The blocks that are not on the device yet. */
+static inline u32 cflru_nr_dirty(const struct cflru_cache *cache)
+{
+	return cache->dir.slots.dirty.count + cflru_nr_writing(cache);
 }
 
 /* Whether flushes and FUA are acknowledged without being acted on. */

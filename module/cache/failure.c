@@ -3,6 +3,7 @@
 
 #include "buffer.h"
 #include "failure.h"
+#include "medium.h"
 
 #define MIN_RETRY_DELAY (HZ / 4)
 #define MAX_RETRY_DELAY (16 * HZ)
@@ -50,14 +51,16 @@ void cflru_arm_retry(struct cflru_cache *cache)
 	unsigned long delay = clamp_val(cache->retry_delay * 2, MIN_RETRY_DELAY, MAX_RETRY_DELAY);
 
 	lockdep_assert_held(&cache->lock);
-	if (!cache->suspended && queue_delayed_work(cache->slow_wq, &cache->retry_work, delay))
+	if (cache->suspended || cflru_medium_is_lost(cache))
+		return;
+	if (queue_delayed_work(cache->slow_wq, &cache->retry_work, delay))
 		cache->retry_delay = delay;
 }
 
 /* The log gets a line when failures begin and when they end, not one for each. */
 void cflru_report_failure(struct cflru_cache *cache, u32 count, blk_status_t status)
 {
-	if (!cache->failed)
+	if (cflru_medium_check(cache) < CFLRU_DEVICE_REPLACED && !cache->failed)
 		DMERR_LIMIT("%s: write-back to %pg failed with error %d, and is retried",
 			    cflru_name(cache), cache->dev->bdev, blk_status_to_errno(status));
 	cache->write_failures++;

@@ -1,7 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "buffer.h"
 #include "flush.h"
 #include "sweep.h"
 #include "trace.h"
+
+static void queue_for_flush(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+
+	lockdep_assert_held(&cache->lock);
+	bio_list_add(&cache->flushes, cflru_io_bio(io));
+	queue_work(cache->slow_wq, &cache->flush_work);
+}
 
 void cflru_map_flush(struct cflru_io *io)
 {
@@ -12,13 +22,44 @@ void cflru_map_flush(struct cflru_io *io)
 	cache->counters.flushes++;
 	ignored = cflru_is_unsafe(cache);
 	if (!ignored)
-		bio_list_add(&cache->flushes, cflru_io_bio(io));
+		queue_for_flush(io);
 	spin_unlock_irq(&cache->lock);
 
 	if (ignored)
 		cflru_io_put(io, BLK_STS_OK);
-	else
-		queue_work(cache->slow_wq, &cache->flush_work);
+}
+
+bool cflru_flush_before(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+	bool held;
+
+	spin_lock_irq(&cache->lock);
+	held = cache->flush_failed && !cflru_is_unsafe(cache);
+	if (held)
+		queue_for_flush(io);
+	spin_unlock_irq(&cache->lock);
+	return held;
+}
+
+/* Completes the flushes in @bios with @flush_error, and has the writes fail or go on. */
+static void answer(struct cflru_cache *cache, struct bio_list *bios, int flush_error,
+		   int write_error)
+{
+	struct bio_list writes = BIO_EMPTY_LIST;
+	struct bio *bio;
+
+	while ((bio = bio_list_pop(bios))) {
+		int r = bio_has_data(bio) ? write_error : flush_error;
+
+		if (bio_has_data(bio) && !r)
+			bio_list_add(&writes, bio);
+		else
+			cflru_io_put(cflru_bio_io(bio), errno_to_blk_status(r));
+	}
+	spin_lock_irq(&cache->lock);
+	cflru_wake_bios(cache, &writes);
+	spin_unlock_irq(&cache->lock);
 }
 
 /* One sweep serves all flushes that arrived before it began. */
@@ -27,8 +68,7 @@ void cflru_flush_work(struct work_struct *work)
 	struct cflru_cache *cache = container_of(work, struct cflru_cache, flush_work);
 	struct cflru_sweep sweep = {};
 	struct bio_list bios;
-	struct bio *bio;
-	int r;
+	int r, write_error;
 
 	spin_lock_irq(&cache->lock);
 	bios = cache->flushes;
@@ -41,14 +81,17 @@ void cflru_flush_work(struct work_struct *work)
 	r = cflru_sweep(cache, &sweep);
 	if (cflru_flush_device(cache) || cache->lost)
 		r = -EIO;
+
+	/* No second try brings lost blocks back, so the write behind that flush fails too. */
+	write_error = cache->just_lost ? -EIO : r;
+	cache->just_lost = cache->lost;
 	cache->lost = false;
 	mutex_unlock(&cache->slow_lock);
 
 	spin_lock_irq(&cache->lock);
 	cache->counters.flush_writebacks += sweep.ordered;
+	cache->flush_failed = r;
 	spin_unlock_irq(&cache->lock);
 	trace_cflru_flush(cache, sweep.ordered, r);
-
-	while ((bio = bio_list_pop(&bios)))
-		cflru_io_put(cflru_bio_io(bio), errno_to_blk_status(r));
+	answer(cache, &bios, r, write_error);
 }

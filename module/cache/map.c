@@ -3,11 +3,15 @@
 #include "flush.h"
 #include "io.h"
 #include "map.h"
+#include "medium.h"
 
 int cflru_map(struct dm_target *ti, struct bio *bio)
 {
 	struct cflru_cache *cache = ti->private;
 	struct cflru_io *io = cflru_io_start(cache, bio);
+
+	if (!cflru_medium_admits(io))
+		return DM_MAPIO_KILL;
 
 	if (unlikely(bio->bi_opf & REQ_PREFLUSH)) {
 		cflru_map_flush(io);
@@ -21,6 +25,8 @@ int cflru_map(struct dm_target *ti, struct bio *bio)
 		spin_lock_irq(&cache->lock);
 		cflru_queue_bypass(io);
 		spin_unlock_irq(&cache->lock);
+	} else if (unlikely(bio->bi_opf & REQ_FUA) && cflru_flush_before(io)) {
+		return DM_MAPIO_SUBMITTED;
 	} else if (!READ_ONCE(cache->config.sequential_cutoff) || !cflru_map_stream(io)) {
 		cflru_serve(io, bio, false);
 	}

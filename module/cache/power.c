@@ -9,6 +9,7 @@
 
 #include "control.h"
 #include "power.h"
+#include "stall.h"
 #include "sweep.h"
 
 static void set_power_going(struct cflru_cache *cache, bool going)
@@ -20,12 +21,16 @@ static void set_power_going(struct cflru_cache *cache, bool going)
 
 static void drain_for(struct cflru_cache *cache, const char *event)
 {
+	struct cflru_stall stall;
+
+	cflru_stall_begin(&stall, cache, event);
 	set_power_going(cache, true);
 	mutex_lock(&cache->slow_lock);
 	if (cflru_drain(cache, false))
 		DMERR("%s: could not drain before %s: %u blocks are dirty", cflru_name(cache),
 		      event, READ_ONCE(cache->dir.slots.dirty.count));
 	mutex_unlock(&cache->slow_lock);
+	cflru_stall_end(&stall);
 }
 
 static int reboot_event(struct notifier_block *notifier, unsigned long event, void *unused)

@@ -4,6 +4,7 @@
 
 #include "buffer.h"
 #include "failure.h"
+#include "medium.h"
 #include "registry.h"
 
 /* Nests outside the locks of any cache. */
@@ -96,7 +97,10 @@ static void take_dirty_blocks(struct cflru_cache *cache, struct cflru_cache *old
 	u32 slot;
 
 	mutex_lock(&cache->slow_lock);
+	cflru_medium_inherit(cache, old);
 	cache->lost |= old->lost;
+	cache->just_lost = old->just_lost;
+	cache->flush_failed = old->flush_failed;
 	for (slot = 0; slot < old->dir.slots.count && old->dir.slots.dirty.count; slot++) {
 		if (cflru_dir_is_dirty(&old->dir, slot) && !take_block(cache, old, slot))
 			cache->lost = true;

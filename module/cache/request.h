@@ -25,6 +25,12 @@ static inline struct cflru_io *cflru_bio_io(struct bio *bio)
 	return dm_per_bio_data(bio, sizeof(struct cflru_io));
 }
 
+/* The sector after its last. */
+static inline sector_t cflru_io_end(const struct cflru_io *io)
+{
+	return io->iter.bi_sector + to_sector(io->iter.bi_size);
+}
+
 /* Takes on @bio, with one reference. */
 static inline struct cflru_io *cflru_io_start(struct cflru_cache *cache, struct bio *bio)
 {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "medium.h"
 #include "stats.h"
 
 /* The figures at one instant. */
@@ -25,7 +26,7 @@ static void take_snapshot(struct cflru_cache *cache, struct snapshot *now)
 		.dir = dir->counters,
 		.own = cache->counters,
 		.resident = dir->resident,
-		.dirty = dir->slots.dirty.count + cflru_nr_writing(cache),
+		.dirty = cflru_nr_dirty(cache),
 		.failed = cache->failed,
 		.window = policy->type->window ? policy->type->window(policy) : 0,
 		.metadata = sizeof(*cache) + cache->arena.bytes + dir->arena.bytes +
@@ -58,6 +59,8 @@ static void show_stats(struct dm_target *ti, char *result, unsigned int maxlen)
 	DMEMIT(" sequential_cutoff %u", now.config.sequential_cutoff);
 	DMEMIT(" reserve %u metadata_bytes %zu", cflru_reserve(cache), now.metadata);
 	DMEMIT(" flush_writebacks %llu", now.own.flush_writebacks);
+	DMEMIT(" device_state %s", cflru_device_state_name(cflru_medium_check(cache)));
+	DMEMIT(" flush_on_close %s", cflru_switch_names[now.config.flush_on_close]);
 }
 
 static void show_latency(struct dm_target *ti, char *result, unsigned int maxlen)

@@ -86,7 +86,7 @@ int cflru_flush_device(struct cflru_cache *cache)
 	spin_lock_irq(&cache->lock);
 	cache->unflushed = false;
 	spin_unlock_irq(&cache->lock);
-	if (cache->read_only || !blkdev_issue_flush(cache->dev->bdev))
+	if (cache->read_only || !cflru_submit_flush(cache))
 		return 0;
 
 	spin_lock_irq(&cache->lock);

@@ -4,6 +4,7 @@
 #include <linux/sizes.h>
 
 #include "../dm/compat.h"
+#include "../dm/memory.h"
 #include "../dm/table.h"
 #include "age.h"
 #include "buffer.h"
@@ -14,8 +15,10 @@
 #include "flush.h"
 #include "io.h"
 #include "map.h"
+#include "medium.h"
 #include "power.h"
 #include "registry.h"
+#include "stall.h"
 #include "stats.h"
 #include "sweep.h"
 #include "target.h"
@@ -28,8 +31,9 @@
 /* More than a slot takes with any policy's defaults: lets a hopeless size fail at once. */
 #define METADATA_BOUND 256
 
-/* A device that reports less than this is describing its pages, not its erase blocks. */
+/* Erase blocks are multiples of the first, and the largest that SD cards can report is the second. */
 #define MIN_ERASE_BYTES SZ_64K
+#define MAX_ERASE_BYTES SZ_64M
 
 static const struct cflru_key offset_word = {
 	.name = "offset",
@@ -89,14 +93,22 @@ static int check_device(struct cflru_cache *cache, const char *path, struct cflr
 	return 0;
 }
 
+/* Anything else describes pages, or is the largest request of a USB bridge. */
+static u32 plausible_erase_size(unsigned int bytes)
+{
+	if (!IS_ALIGNED(bytes, MIN_ERASE_BYTES) || bytes > MAX_ERASE_BYTES)
+		return 0;
+	return bytes >> CFLRU_BLOCK_SHIFT;
+}
+
 /* SD and eMMC report their erase size as the discard granularity, others as the optimal I/O. */
 static void read_geometry(struct cflru_cache *cache)
 {
 	struct block_device *bdev = cache->dev->bdev;
 	struct cflru_params *params = &cache->config.params;
-	unsigned int bytes = max_t(unsigned int, bdev_io_opt(bdev), bdev_discard_granularity(bdev));
 
-	params->erase_size = bytes >= MIN_ERASE_BYTES ? bytes >> CFLRU_BLOCK_SHIFT : 0;
+	params->erase_size = max(plausible_erase_size(bdev_io_opt(bdev)),
+				 plausible_erase_size(bdev_discard_granularity(bdev)));
 	params->origin = (get_start_sect(bdev) + cache->start) >> CFLRU_SECTOR_BITS;
 }
 
@@ -113,6 +125,7 @@ static int open_device(struct cflru_cache *cache, const char *path, struct cflru
 		return r;
 
 	cache->read_only = !(dm_table_get_mode(ti->table) & BLK_OPEN_WRITE);
+	cflru_medium_init(cache);
 	read_geometry(cache);
 	return check_device(cache, path, error) ?: cflru_register(cache, error);
 }
@@ -128,7 +141,8 @@ static int allocate(struct cflru_cache *cache)
 				    (CFLRU_BLOCK_SIZE + METADATA_BOUND)))
 		return -ENOMEM;
 
-	cache->io_wq = alloc_workqueue("cflru-io/%s", WQ_MEM_RECLAIM, 0, cflru_name(cache));
+	cache->io_wq = alloc_workqueue("cflru-io/%s", WQ_MEM_RECLAIM | WQ_PERCPU, 0,
+				       cflru_name(cache));
 	cache->slow_wq = alloc_ordered_workqueue("cflru-flush/%s", WQ_MEM_RECLAIM,
 						 cflru_name(cache));
 	cache->batch = cflru_arena_alloc(&cache->arena, batch, sizeof(*cache->batch));
@@ -137,6 +151,22 @@ static int allocate(struct cflru_cache *cache)
 		return -ENOMEM;
 	cache->dir.sequential_cutoff = cache->config.sequential_cutoff;
 	return cflru_buffers_alloc(cache);
+}
+
+static void explain_lack_of_memory(const struct cflru_cache *cache, u64 room,
+				   struct cflru_error *error)
+{
+	u64 slots = div_u64(room, CFLRU_BLOCK_SIZE + METADATA_BOUND);
+	u64 fits = slots - min_t(u64, slots, MAX_RESERVE);
+	u32 capacity = cache->config.params.capacity;
+
+	if (fits < capacity)
+		cflru_refuse(
+			error,
+			"Not enough memory for a cache size of %u blocks: about %llu (%llu MiB) would fit",
+			capacity, fits, fits >> (20 - CFLRU_BLOCK_SHIFT));
+	else
+		cflru_refuse(error, "Not enough memory for a cache size of %u blocks", capacity);
 }
 
 static void init_cache(struct cflru_cache *cache, struct dm_target *ti)
@@ -185,6 +215,7 @@ static void free_cache(struct cflru_cache *cache)
 static int cflru_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 {
 	struct cflru_cache *cache = kzalloc(sizeof(*cache), GFP_KERNEL);
+	u64 room = cflru_memory_room();
 	struct cflru_error error;
 	int r;
 
@@ -199,8 +230,7 @@ static int cflru_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 		goto bad;
 	r = allocate(cache);
 	if (r) {
-		cflru_refuse(&error, "Not enough memory for a cache size of %u blocks",
-			     cache->config.params.capacity);
+		explain_lack_of_memory(cache, room, &error);
 		goto bad;
 	}
 
@@ -242,7 +272,9 @@ static void cflru_dtr(struct dm_target *ti)
 static void cflru_postsuspend(struct dm_target *ti)
 {
 	struct cflru_cache *cache = ti->private;
+	struct cflru_stall stall;
 
+	cflru_stall_begin(&stall, cache, "suspend or removal");
 	mutex_lock(&cache->slow_lock);
 	/* A block that failed along with its neighbours gets a try on its own. */
 	if (cflru_drain(cache, false) && cflru_drain(cache, false))
@@ -252,6 +284,7 @@ static void cflru_postsuspend(struct dm_target *ti)
 	cache->suspended = true;
 	spin_unlock_irq(&cache->lock);
 	mutex_unlock(&cache->slow_lock);
+	cflru_stall_end(&stall);
 
 	cancel_delayed_work_sync(&cache->age_work);
 	cancel_delayed_work_sync(&cache->retry_work);

@@ -7,6 +7,7 @@
 #include <linux/blkdev.h>
 
 #include "buffer.h"
+#include "medium.h"
 #include "transfer.h"
 
 #define POOL_SIZE 16
@@ -37,7 +38,7 @@ static void transfer_end_io(struct bio *bio)
 	struct transfer *transfer = container_of(bio, struct transfer, bio);
 	struct cflru_cache *cache = transfer->cache;
 	struct cflru_run run = transfer->run;
-	blk_status_t status = bio->bi_status;
+	blk_status_t status = cflru_medium_status(cache, bio);
 
 	/* First, for the pool may be gone as soon as the last write-back is known to be done. */
 	bio_put(bio);
@@ -79,7 +80,7 @@ static void add_stretches(struct cflru_cache *cache, struct bio *parent,
 		bio = bio_alloc_bioset(cache->dev->bdev, 1, run->opf, GFP_NOIO, &cache->plain_bios);
 		add_buffers(cache, bio, run->chain, from, to);
 		bio_chain(bio, parent);
-		submit_bio_noacct(bio);
+		cflru_medium_submit(cache, bio);
 	}
 }
 
@@ -100,7 +101,7 @@ void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run)
 	else
 		add_stretches(cache, bio, run);
 	run->chain.count = 0;
-	submit_bio_noacct(bio);
+	cflru_medium_submit(cache, bio);
 }
 
 void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io)
@@ -115,5 +116,35 @@ void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_e
 	clone->bi_iter.bi_sector += cache->start;
 	clone->bi_private = io;
 	clone->bi_end_io = end_io;
-	submit_bio_noacct(clone);
+	cflru_medium_submit(cache, clone);
+}
+
+static void wake_waiter(struct bio *bio)
+{
+	complete(bio->bi_private);
+}
+
+int cflru_submit_and_wait(struct cflru_cache *cache, struct bio *bio)
+{
+	DECLARE_COMPLETION_ONSTACK(done);
+
+	bio->bi_private = &done;
+	bio->bi_end_io = wake_waiter;
+	cflru_medium_submit(cache, bio);
+
+	/* A slow card is no hung task. */
+	while (!wait_for_completion_io_timeout(&done, HZ))
+		;
+	return blk_status_to_errno(cflru_medium_status(cache, bio));
+}
+
+int cflru_submit_flush(struct cflru_cache *cache)
+{
+	struct bio bio;
+	int r;
+
+	bio_init(&bio, cache->dev->bdev, NULL, 0, REQ_OP_WRITE | REQ_PREFLUSH | REQ_SYNC);
+	r = cflru_submit_and_wait(cache, &bio);
+	bio_uninit(&bio);
+	return r;
 }

@@ -43,4 +43,8 @@ void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run);
 /* Sends the part @iter of a bio to the device as it is. @end_io finds @io in bi_private. */
 void cflru_submit_clone(struct cflru_io *io, const struct bvec_iter *iter, bio_end_io_t *end_io);
 
+/* These wait, so they are not for map(). They return 0 or an errno. */
+int cflru_submit_and_wait(struct cflru_cache *cache, struct bio *bio);
+int cflru_submit_flush(struct cflru_cache *cache);
+
 #endif

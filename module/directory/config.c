@@ -38,6 +38,7 @@ const struct cflru_key cflru_config_keys[] = {
 	{ KEY(mode), CFLRU_KEY_NAMES(mode_names) },
 	{ KEY(max_age), .high = U32_MAX, .unit = CFLRU_UNIT_SECONDS },
 	{ KEY(latency), CFLRU_KEY_NAMES(cflru_switch_names) },
+	{ KEY(flush_on_close), CFLRU_KEY_NAMES(cflru_switch_names) },
 	{},
 };
 

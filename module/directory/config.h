@@ -18,6 +18,7 @@ struct cflru_config {
 	u32 mode;
 	u32 max_age; /* seconds, or 0 for no limit */
 	u32 latency;
+	u32 flush_on_close;
 };
 
 /* Ends with a zeroed row. */

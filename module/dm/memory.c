@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The check that keeps a table from taking the memory that the machine runs on. */
 #include <linux/mm.h>
 
-#include "../lib/portable.h"
+#include "memory.h"
 
 /* The part of all memory that is left to others. */
 #define MEMORY_HEADROOM 16
 
+u64 cflru_memory_room(void)
+{
+	long pages = si_mem_available() - totalram_pages() / MEMORY_HEADROOM;
+
+	return (u64)max(pages, 0L) << PAGE_SHIFT;
+}
+
 bool cflru_memory_available(u64 bytes)
 {
-	return (bytes >> PAGE_SHIFT) + totalram_pages() / MEMORY_HEADROOM < si_mem_available();
+	return bytes < cflru_memory_room();
 }

@@ -3,6 +3,7 @@
 #include <linux/module.h>
 #include <linux/sizes.h>
 
+#include "../dm/compat.h"
 #include "../dm/table.h"
 #include "nandemu.h"
 #include "target.h"
@@ -147,7 +148,7 @@ static void nandemu_io_hints(struct dm_target *ti, struct queue_limits *limits)
 	limits->discard_granularity = emu->config.page_size;
 	limits->max_discard_sectors = MAX_TRIM_SECTORS;
 	limits->max_hw_discard_sectors = MAX_TRIM_SECTORS;
-	limits->max_write_zeroes_sectors = MAX_TRIM_SECTORS;
+	cflru_limit_write_zeroes(limits, MAX_TRIM_SECTORS);
 }
 
 struct target_type cflru_nandemu_target = {

@@ -25,7 +25,8 @@ static int apply_pairs(char *pairs, set_fn *set, void *target, struct cflru_erro
 /* The simulator has no use for these keys of the cache, and must not seem to obey them. */
 static bool is_for_the_kernel(const char *key)
 {
-	return !strcmp(key, "mode") || !strcmp(key, "max_age") || !strcmp(key, "latency");
+	return !strcmp(key, "mode") || !strcmp(key, "max_age") || !strcmp(key, "latency") ||
+	       !strcmp(key, "flush_on_close");
 }
 
 static int set_policy_key(void *target, const char *key, const char *value,

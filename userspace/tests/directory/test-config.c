@@ -19,7 +19,7 @@ static void assert_formats_as(struct cflru_config config, const char *settings)
 static void defaults(void **state __always_unused)
 {
 	static const char expected[] = {
-		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto mode writeback max_age 60 latency off"
+		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto mode writeback max_age 60 latency off flush_on_close off"
 	};
 	struct cflru_config config;
 
@@ -30,9 +30,9 @@ static void defaults(void **state __always_unused)
 static void the_extremes_make_the_round_trip(void **state __always_unused)
 {
 	static const char *const keys[] = {
-		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1 mode unsafe max_age 0 latency on",
-		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824 mode writethrough max_age 4294967295 latency off",
-		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto mode writeback max_age 5 latency off",
+		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1 mode unsafe max_age 0 latency on flush_on_close on",
+		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824 mode writethrough max_age 4294967295 latency off flush_on_close off",
+		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto mode writeback max_age 5 latency off flush_on_close off",
 	};
 	const struct cflru_policy_type *const *type;
 	char settings[CFLRU_CONFIG_TEXT];
