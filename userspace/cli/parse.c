@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "parse.h"
+#include "error.h"
 #include "lib/units.h"
+#include "parse.h"
 
 #define CACHE_SIZE_FORMS "blocks (4096), bytes (64M, at least 4K) or a share (10%, at most 100%)"
 
@@ -61,4 +62,30 @@ int parse_cache_size(const char *key, const char *text, struct cache_size *size,
 u64 cache_size_blocks(const struct cache_size *size, u64 whole)
 {
 	return size->blocks ?: max(cflru_billionths_of(whole, size->ppb), 1ULL);
+}
+
+int parse_setting(const char *word, setting_fn *set, void *target, struct cflru_error *error)
+{
+	const char *equals = strchr(word, '=');
+	char *key;
+	int r;
+
+	if (!equals)
+		return cflru_refuse(error, "Invalid setting '%.40s': expected KEY=VALUE", word);
+	key = need(strndup(word, equals - word));
+	r = set(target, key, equals + 1, error);
+	free(key);
+	return r;
+}
+
+int parse_named_settings(const char *name_key, const char *text, setting_fn *set, void *target,
+			 struct cflru_error *error)
+{
+	char *copy = need(strdup(text)), *rest = copy;
+	int r = set(target, name_key, strsep(&rest, ":"), error);
+
+	while (!r && rest)
+		r = parse_setting(strsep(&rest, ":"), set, target, error);
+	free(copy);
+	return r;
 }

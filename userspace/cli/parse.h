@@ -27,4 +27,14 @@ int parse_cache_size(const char *key, const char *text, struct cache_size *size,
 /* In blocks, a share being one of @whole blocks: rounded down, and at least 1. */
 u64 cache_size_blocks(const struct cache_size *size, u64 whole);
 
+/* Takes one setting for @target. Returns 0, or a negative errno with @error filled in. */
+typedef int setting_fn(void *target, const char *key, const char *value, struct cflru_error *error);
+
+/* These two also return what @set does. This one takes "KEY=VALUE". */
+int parse_setting(const char *word, setting_fn *set, void *target, struct cflru_error *error);
+
+/* Takes "NAME[:KEY=VALUE]...", and passes NAME first, as the value of @name_key. */
+int parse_named_settings(const char *name_key, const char *text, setting_fn *set, void *target,
+			 struct cflru_error *error);
+
 #endif

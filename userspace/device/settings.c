@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
+#include "cli/parse.h"
 #include "cli/suggest.h"
 #include "directory/config.h"
 #include "nand/config.h"
@@ -48,30 +49,28 @@ int settings_add(struct pairs *settings, enum target_kind kind, const char *key,
 	return 0;
 }
 
+static int add_cache_setting(void *settings, const char *key, const char *value,
+			     struct cflru_error *error)
+{
+	return settings_add(settings, TARGET_CACHE, key, value, error);
+}
+
+static int add_nand_setting(void *settings, const char *key, const char *value,
+			    struct cflru_error *error)
+{
+	return settings_add(settings, TARGET_NAND, key, value, error);
+}
+
 int settings_add_word(struct pairs *settings, enum target_kind kind, const char *word,
 		      struct cflru_error *error)
 {
-	const char *equals = strchr(word, '=');
-	char *key;
-	int r;
-
-	if (!equals)
-		return cflru_refuse(error, "Invalid setting '%.40s': expected KEY=VALUE", word);
-	key = need(strndup(word, equals - word));
-	r = settings_add(settings, kind, key, equals + 1, error);
-	free(key);
-	return r;
+	return parse_setting(word, kind == TARGET_CACHE ? add_cache_setting : add_nand_setting,
+			     settings, error);
 }
 
 int settings_add_policy(struct pairs *settings, const char *policy, struct cflru_error *error)
 {
-	char *copy = need(strdup(policy)), *rest = copy;
-	int r = settings_add(settings, TARGET_CACHE, "policy", strsep(&rest, ":"), error);
-
-	while (!r && rest)
-		r = settings_add_word(settings, TARGET_CACHE, strsep(&rest, ":"), error);
-	free(copy);
-	return r;
+	return parse_named_settings("policy", policy, add_cache_setting, settings, error);
 }
 
 int settings_add_operands(struct pairs *settings, enum target_kind kind, int argc, char **argv,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
+#include "cli/outfile.h"
 #include "columns.h"
 #include "html.h"
 #include "plot.h"
@@ -109,7 +110,7 @@ int html_save(const char *path, const struct sim_results *results, size_t count,
 	need(fclose(page) ? NULL : text);
 
 	if (!status)
-		status = text_save(path, text, size);
+		status = outfile_save(path, text, size);
 	free(text);
 	return status;
 }

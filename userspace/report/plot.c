@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <strings.h>
 
+#include "chart.h"
 #include "cli/error.h"
-#include "figure.h"
+#include "cli/outfile.h"
 #include "gnuplot.h"
 #include "plot.h"
-#include "text.h"
 
 static bool ends_in(const char *path, const char *extension)
 {
@@ -25,7 +25,7 @@ int plot_check_name(const char *path)
 static char *draw(const struct sim_results *results, size_t count, const char *terminal,
 		  size_t *size)
 {
-	char *script = figure_script(results, count, terminal);
+	char *script = chart_script(results, count, terminal);
 	char *picture = gnuplot_run(script, size);
 
 	free(script);
@@ -39,12 +39,12 @@ int plot_save(const char *path, const struct sim_results *results, size_t count)
 	int status;
 
 	if (ends_in(path, ".gp")) {
-		data = figure_script(results, count, "svg");
+		data = chart_script(results, count, "svg");
 		size = strlen(data);
 	} else {
 		data = draw(results, count, ends_in(path, ".png") ? "pngcairo" : "svg", &size);
 	}
-	status = data ? text_save(path, data, size) : EXIT_FAILURE;
+	status = data ? outfile_save(path, data, size) : EXIT_FAILURE;
 	free(data);
 	return status;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The figure of @count traces, as a file or a document. */
+/* The chart of @count traces, as a file or a document. */
 #ifndef CFLRU_REPORT_PLOT_H
 #define CFLRU_REPORT_PLOT_H
 

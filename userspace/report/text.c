@@ -27,13 +27,3 @@ char *text_printable(const char *text)
 		freelocale(utf8);
 	return copy;
 }
-
-int text_save(const char *path, const char *data, size_t size)
-{
-	FILE *file = fopen(path, "w");
-	bool written = file && fwrite(data, 1, size, file) == size;
-
-	if (!file || fclose(file) || !written)
-		return fail_errno(errno, "cannot write %s", path);
-	return 0;
-}

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Names and files, for pictures and pages. */
+/* Names as they are shown in tables, pictures and pages. */
 #ifndef CFLRU_REPORT_TEXT_H
 #define CFLRU_REPORT_TEXT_H
 
@@ -7,8 +7,5 @@
 
 /* Returns a copy, to be freed, with a ? for each byte that is not printable UTF-8. */
 char *text_printable(const char *text);
-
-/* Creates or replaces the file @path. Returns an exit code. */
-int text_save(const char *path, const char *data, size_t size);
 
 #endif

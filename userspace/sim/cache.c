@@ -5,7 +5,7 @@
 #include "cli/error.h"
 #include "opt.h"
 
-/* No history that a policy keeps to admit blocks is shorter than this part of the capacity. */
+/* A policy that may decline a block remembers at least capacity / SHORTEST_HISTORY blocks. */
 #define SHORTEST_HISTORY 10
 
 #define MAX_RESERVE 65536U
@@ -22,7 +22,10 @@ static void write_back(struct cflru_dir *dir, u32 slot)
 	write_block(container_of(dir, struct sim_cache, dir), cflru_dir_block(dir, slot));
 }
 
-/* A cache that the trace cannot fill gives the same counts as a smaller one that it cannot. */
+/*
+ * All caches that hold the whole trace give the same counts, so a huge one is
+ * simulated at the smallest such size, which saves memory.
+ */
 static u32 useful_capacity(const struct sim_cache *cache, const struct sim_input *input)
 {
 	u64 enough = input->survey.distinct + 1;
@@ -35,8 +38,9 @@ static u32 useful_capacity(const struct sim_cache *cache, const struct sim_input
 }
 
 /*
- * One slot would do, and no count depends on it. But the index has a bucket for
- * each slot, and short chains spare a small cache many mispredicted branches.
+ * The number of spare slots. One would do, and no count depends on it. But the
+ * index has a bucket for each slot, so more slots make its chains shorter and
+ * a small cache faster to simulate.
  */
 static u32 reserve_for(u32 capacity)
 {

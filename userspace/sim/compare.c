@@ -9,7 +9,7 @@
 /* Caches that add up to more blocks than this wait until the trace's footprint is known. */
 #define STREAMING_BLOCKS 262144U
 
-/* Foresight that was not asked for stops here, at about 1 GiB. */
+/* Past so many references opt and floor would take 1 GiB, so they run only if named. */
 #define OPTIONAL_FORESIGHT 100000000U
 
 struct comparison {
@@ -158,7 +158,7 @@ static struct sim_result make_row(const struct comparison *c, size_t size, size_
 	return row;
 }
 
-/* Equals share a rank. The floor is no contestant. */
+/* Equal scores share a rank. The floor is a bound and no policy, so it has none. */
 static void rank(const struct comparison *c, size_t size, size_t policy)
 {
 	const struct sim_spec *specs = c->plan->specs.items;

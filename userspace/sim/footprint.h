@@ -10,21 +10,19 @@
 #ifndef CFLRU_FOOTPRINT_H
 #define CFLRU_FOOTPRINT_H
 
-#include "../../module/lib/index.h"
-#include "../../module/nand/config.h"
+#include "cli/map.h"
+#include "nand/config.h"
 
 struct footprint {
-	struct cflru_arena arena;
-	struct cflru_index index;
+	struct map places; /* by erase block of the trace: 1 + its place on the device */
 	unsigned int shift;
-	u32 count;
 };
 
 void footprint_init(struct footprint *footprint, const struct cflru_nand_config *config);
 void footprint_free(struct footprint *footprint);
 
-/* @block is any 64-bit number. Returns 0 or -ENOMEM. */
-int footprint_add(struct footprint *footprint, u64 block);
+/* @block is any 64-bit number. */
+void footprint_add(struct footprint *footprint, u64 block);
 
 /* The size for cflru_nand_create(). */
 u64 footprint_size(const struct footprint *footprint);

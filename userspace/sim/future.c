@@ -2,7 +2,7 @@
 #include "cli/error.h"
 #include "future.h"
 
-/* In future->last: no reference to the block waits. */
+/* In future->last: the next use of each reference to the block so far is known. */
 #define SETTLED U64_MAX
 
 void sim_future_init(struct sim_future *future, enum sim_gain gain, u32 references)
@@ -11,10 +11,10 @@ void sim_future_init(struct sim_future *future, enum sim_gain gain, u32 referenc
 		.gain = gain,
 		.next = need(calloc(references + 1ULL, sizeof(*future->next))),
 	};
-	sim_map_grow(&future->last);
+	map_grow(&future->last);
 }
 
-/* Ends the wait of the reference in *@last, if there is one. */
+/* If keeping the block since the reference in *@last has paid now (@gains), notes the time. */
 static void settle(struct sim_future *future, u64 *last, bool gains)
 {
 	if (gains && *last != SETTLED && *last > future->flushed)
@@ -32,7 +32,7 @@ static void add_references(struct sim_future *future, const struct sim_event *ev
 		return;
 
 	for (i = 0; i < event->count; i++) {
-		u64 *last = sim_map_at(&future->last, event->block + i);
+		u64 *last = map_at(&future->last, event->block + i);
 
 		settle(future, last, gains);
 		future->next[future->length++] = SIM_NEVER;
@@ -44,15 +44,15 @@ static void add_references(struct sim_future *future, const struct sim_event *ev
 static void add_discard(struct sim_future *future, const struct sim_event *event)
 {
 	bool gains = future->gain == SIM_GAIN_WRITE && event->op == SIM_DISCARD;
-	struct sim_map *map = &future->last;
+	struct map *map = &future->last;
 	size_t i;
 
 	/* Visit the range or the table, whichever is smaller. */
 	for (i = 0; i < min_t(size_t, event->count, map->size); i++) {
-		struct sim_map_entry *entry = &map->entries[i];
+		struct map_entry *entry = &map->entries[i];
 
 		if (event->count < map->size)
-			entry = sim_map_probe(map, event->block + i);
+			entry = map_probe(map, event->block + i);
 		if (entry->value && entry->key - event->block < event->count)
 			settle(future, &entry->value, gains);
 	}
@@ -74,7 +74,7 @@ void sim_future_add(struct sim_future *future, const struct sim_event *events, s
 
 void sim_future_finish(struct sim_future *future)
 {
-	sim_map_exit(&future->last);
+	map_exit(&future->last);
 }
 
 void sim_future_exit(struct sim_future *future)

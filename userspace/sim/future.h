@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Foresight: for each reference, when keeping its block would next pay. Time
- * counts references, from 0. This alone takes memory for the trace's length.
+ * What opt and floor know in advance: for each reference, when keeping its block
+ * would next save an I/O. Time counts references, from 0. This is the only part
+ * of the simulator whose memory grows with the length of the trace.
  */
 #ifndef CFLRU_SIM_FUTURE_H
 #define CFLRU_SIM_FUTURE_H
 
+#include "cli/map.h"
 #include "event.h"
-#include "map.h"
 
 #define SIM_NEVER U32_MAX
 
@@ -24,7 +25,7 @@ struct sim_future {
 	u32 length;
 
 	/* Used while it is built. */
-	struct sim_map last; /* by block: 1 + the time of the reference that waits for a gain */
+	struct map last; /* by block: 1 + the time of its last reference, while that has no @next */
 	u32 flushed; /* what was written before this time has been written back */
 };
 

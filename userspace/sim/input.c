@@ -6,8 +6,6 @@
 /* An added flush, then a discard with a partly covered block at each end. */
 #define MAX_EVENTS_PER_REQUEST 4
 
-#define PROGRESS_STEPS 1000
-
 int sim_input_open(struct sim_input *input, const char *name,
 		   const struct sim_input_options *options)
 {
@@ -19,7 +17,7 @@ int sim_input_open(struct sim_input *input, const char *name,
 	if (!input->trace)
 		return EXIT_FAILURE;
 	input->survey.has_time = trace_has_time(input->trace);
-	progress_start("Reading", trace_progress(input->trace) < 0 ? 0 : PROGRESS_STEPS);
+	trace_progress_start(input->trace);
 	return 0;
 }
 
@@ -29,7 +27,7 @@ static void close_trace(struct sim_input *input)
 	if (input->trace)
 		trace_close(input->trace);
 	input->trace = NULL;
-	sim_map_exit(&input->seen);
+	map_exit(&input->seen);
 }
 
 void sim_input_close(struct sim_input *input)
@@ -37,16 +35,6 @@ void sim_input_close(struct sim_input *input)
 	close_trace(input);
 	footprint_free(&input->footprint);
 	sim_spool_exit(&input->spool);
-}
-
-static void count_distinct(struct sim_input *input, u64 block, u32 count)
-{
-	for (; count; count--, block++) {
-		u64 *word = sim_map_at(&input->seen, block / 64);
-
-		input->survey.distinct += !(*word & BIT_ULL(block % 64));
-		*word |= BIT_ULL(block % 64);
-	}
 }
 
 static struct sim_event *add_discard(const struct trace_request *request, struct sim_event *event)
@@ -96,7 +84,7 @@ static struct sim_event *add_request(struct sim_input *input, const struct trace
 	}
 	survey->reads += (u64)event->count * !write;
 	survey->writes += (u64)event->count * write;
-	count_distinct(input, event->block, event->count);
+	survey->distinct += map_mark(&input->seen, event->block, event->count);
 	return event + 1;
 }
 
@@ -110,8 +98,7 @@ static bool place_on_flash(struct sim_input *input, const struct sim_event *even
 		return fail(false, "%s: block %llu is beyond the flash's size", input->name,
 			    event->block + event->count - 1);
 	for (i = 0; !size && i < event->count; i++)
-		if (footprint_add(&input->footprint, event->block + i))
-			need(NULL);
+		footprint_add(&input->footprint, event->block + i);
 	return true;
 }
 
@@ -120,7 +107,6 @@ ssize_t sim_input_read(struct sim_input *input, struct sim_event *events)
 	struct trace_request requests[TRACE_BATCH];
 	struct sim_event *end = events, *event;
 	ssize_t count = 1, i;
-	double share;
 
 	while (count > 0 && end - events <= SIM_BATCH - TRACE_BATCH * MAX_EVENTS_PER_REQUEST) {
 		count = trace_read(input->trace, requests, TRACE_BATCH);
@@ -134,8 +120,7 @@ ssize_t sim_input_read(struct sim_input *input, struct sim_event *events)
 		if (sim_is_reference(event) && !place_on_flash(input, event))
 			return -1;
 
-	share = trace_progress(input->trace);
-	progress_set(share < 0 ? sim_references(&input->survey) : (u64)(share * PROGRESS_STEPS));
+	trace_progress_update(input->trace);
 	return end - events;
 }
 

@@ -3,8 +3,8 @@
 #ifndef CFLRU_SIM_INPUT_H
 #define CFLRU_SIM_INPUT_H
 
+#include "cli/map.h"
 #include "footprint.h"
-#include "map.h"
 #include "spec.h"
 #include "spool.h"
 #include "trace/trace.h"
@@ -33,7 +33,7 @@ struct sim_input {
 	struct trace *trace; /* NULL once it has been spooled */
 	u64 flushed_at;
 	struct sim_survey survey; /* of what has been read */
-	struct sim_map seen; /* by block / 64: a bit for each block */
+	struct map seen; /* the set of blocks, for map_mark() */
 	struct footprint footprint; /* only for flash that is fitted to the trace */
 	struct sim_spool spool;
 };

@@ -67,7 +67,7 @@ static inline u64 sim_score(const struct sim_results *results, const struct sim_
 	return results->has_nand ? row->nand.busy_ns : row->cost;
 }
 
-/* NaN where there is nothing to compare; 0 is as good as 0. */
+/* @count / @yardstick: 1 if both are 0, and NaN if either is missing or only @yardstick is 0. */
 double sim_ratio(u64 count, u64 yardstick);
 
 #endif

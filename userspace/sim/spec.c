@@ -4,49 +4,14 @@
 #include "opt.h"
 #include "spec.h"
 
-typedef int set_fn(void *target, const char *key, const char *value, struct cflru_error *error);
-
-/* Calls @set for each KEY=VALUE of the colon-separated @pairs, which it takes apart. */
-static int apply_pairs(char *pairs, set_fn *set, void *target, struct cflru_error *error)
-{
-	int r = 0;
-
-	while (pairs && !r) {
-		char *value = strsep(&pairs, ":");
-		const char *key = strsep(&value, "=");
-
-		if (!value)
-			return cflru_refuse(error, "Expected KEY=VALUE, not '%.40s'", key);
-		r = set(target, key, value, error);
-	}
-	return r;
-}
+/* Known by its address, so that no key that is typed can pass for it. */
+static const char name_key[] = "name";
 
 /* The simulator has no use for these keys of the cache, and must not seem to obey them. */
 static bool is_for_the_kernel(const char *key)
 {
 	return !strcmp(key, "mode") || !strcmp(key, "max_age") || !strcmp(key, "latency") ||
 	       !strcmp(key, "flush_on_close");
-}
-
-static int set_policy_key(void *target, const char *key, const char *value,
-			  struct cflru_error *error)
-{
-	struct sim_spec *spec = target;
-
-	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy") ||
-	    is_for_the_kernel(key))
-		return cflru_refuse(error, "'%.60s' cannot take the key '%.40s'", spec->text, key);
-	if (spec->kind == SIM_OPT && !strcmp(key, "bypass"))
-		return cflru_parse_u32(key, value, 0, 1, &spec->bypass, error);
-	if (spec->kind == SIM_OPT && !strcmp(key, "pieces"))
-		return cflru_parse_u32(key, value, 1, U32_MAX, &spec->pieces, error);
-	if (!strcmp(key, "history")) {
-		spec->whole_history = !strcmp(value, "all");
-		if (spec->whole_history)
-			return 0;
-	}
-	return cflru_config_set(&spec->config, key, value, error);
 }
 
 static int set_name(struct sim_spec *spec, const char *name, struct cflru_error *error)
@@ -67,13 +32,33 @@ static int set_name(struct sim_spec *spec, const char *name, struct cflru_error 
 	return 0;
 }
 
+static int set_policy_key(void *target, const char *key, const char *value,
+			  struct cflru_error *error)
+{
+	struct sim_spec *spec = target;
+
+	if (key == name_key)
+		return set_name(spec, value, error);
+	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy") ||
+	    is_for_the_kernel(key))
+		return cflru_refuse(error, "'%.60s' cannot take the key '%.40s'", spec->text, key);
+	if (spec->kind == SIM_OPT && !strcmp(key, "bypass"))
+		return cflru_parse_u32(key, value, 0, 1, &spec->bypass, error);
+	if (spec->kind == SIM_OPT && !strcmp(key, "pieces"))
+		return cflru_parse_u32(key, value, 1, U32_MAX, &spec->pieces, error);
+	if (!strcmp(key, "history")) {
+		spec->whole_history = !strcmp(value, "all");
+		if (spec->whole_history)
+			return 0;
+	}
+	return cflru_config_set(&spec->config, key, value, error);
+}
+
 /* @pairs may be NULL. */
 static int add_spec(struct sim_specs *specs, const char *name, const char *pairs, u32 write_cost,
 		    struct cflru_error *error)
 {
-	char *copy = pairs ? need(strdup(pairs)) : NULL;
 	struct sim_spec *spec;
-	int r;
 
 	specs->items = need(reallocarray(specs->items, specs->count + 1, sizeof(*spec)));
 	spec = &specs->items[specs->count++];
@@ -84,9 +69,7 @@ static int add_spec(struct sim_specs *specs, const char *name, const char *pairs
 	cflru_config_init(&spec->config);
 	spec->config.params.write_cost = write_cost;
 
-	r = set_name(spec, name, error) ?: apply_pairs(copy, set_policy_key, spec, error);
-	free(copy);
-	return r;
+	return parse_named_settings(name_key, spec->text, set_policy_key, spec, error);
 }
 
 static int add_item(struct sim_specs *specs, char *item, u32 write_cost, struct cflru_error *error)
@@ -144,14 +127,8 @@ static int set_nand_key(void *target, const char *key, const char *value, struct
 
 int sim_parse_nand(const char *text, struct sim_nand *nand, struct cflru_error *error)
 {
-	char *copy = need(strdup(text)), *pairs = copy;
-	int r;
-
 	nand->size = 0;
 	cflru_nand_config_init(&nand->config);
-	r = set_nand_key(nand, "profile", strsep(&pairs, ":"), error);
-	r = r ?: set_nand_key(nand, "start", "aged", error);
-	r = r ?: apply_pairs(pairs, set_nand_key, nand, error);
-	free(copy);
-	return r;
+	return set_nand_key(nand, "start", "aged", error) ?:
+		       parse_named_settings("profile", text, set_nand_key, nand, error);
 }

@@ -2,8 +2,8 @@
 #include <sys/sysmacros.h>
 
 #include "cli/error.h"
+#include "cli/outfile.h"
 #include "convert.h"
-#include "outfile.h"
 
 /* Devices that lie side by side begin at multiples of this, and so of any erase block. */
 #define DEVICE_ALIGNMENT (64ULL << 20)

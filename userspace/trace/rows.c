@@ -136,7 +136,7 @@ static const char *scan(const struct trace_rows *rows, const char *line, struct 
 	const char separator = parser->separator, *at = line;
 	u32 count = 0;
 
-	/* Or it might be a comment. */
+	/* A line that begins with anything else might be a comment. */
 	if (!trace_is_digit(*line))
 		return NULL;
 	*row = (struct plain_row){};

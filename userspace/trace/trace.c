@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/error.h"
+#include "cli/progress.h"
 #include "detect.h"
 #include "devices.h"
 #include "rows.h"
@@ -340,14 +341,20 @@ bool trace_can_reopen(const struct trace *trace)
 	return trace->can_reopen;
 }
 
-double trace_progress(const struct trace *trace)
+void trace_progress_start(const struct trace *trace)
 {
-	const struct trace_file *file;
+	progress_start("Reading",
+		       trace->text ? (u64)trace->text->unpack.file.size : trace->workload.length);
+}
 
+void trace_progress_update(const struct trace *trace)
+{
 	if (!trace->text)
-		return (double)trace->workload.position / trace->workload.length;
-	file = &trace->text->unpack.file;
-	return file->size ? (double)min(file->position, file->size) / (double)file->size : -1;
+		progress_set(trace->workload.position);
+	else if (trace->text->unpack.file.size)
+		progress_set(trace->text->unpack.file.position);
+	else
+		progress_set(trace->selected);
 }
 
 u64 trace_skipped_lines(const struct trace *trace)

@@ -156,8 +156,12 @@ bool trace_has_time(const struct trace *trace);
 /* Whether trace_open() would give the same requests again: not so for a pipe. */
 bool trace_can_reopen(const struct trace *trace);
 
-/* How much has been read, from 0 to 1, or -1 if the size is unknown. */
-double trace_progress(const struct trace *trace);
+/*
+ * The progress bar of a pass, which progress_finish() ends. It counts requests
+ * if the size of the trace is unknown.
+ */
+void trace_progress_start(const struct trace *trace);
+void trace_progress_update(const struct trace *trace);
 
 /* These tell of the part read so far. */
 u64 trace_skipped_lines(const struct trace *trace);

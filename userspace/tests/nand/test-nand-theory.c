@@ -129,7 +129,7 @@ static void footprint_packs_far_apart_addresses(void **state __always_unused)
 	footprint_init(&footprint, &config);
 	assert_false(footprint_find(&footprint, 0, &packed));
 	for (u64 i = 0; i < 2000; i++)
-		assert_int_equal(footprint_add(&footprint, (i % 1000) << 54 | i / 1000), 0);
+		footprint_add(&footprint, (i % 1000) << 54 | i / 1000);
 	assert_int_equal(footprint_size(&footprint), 1000 * 256);
 	for (u64 i = 0; i < 1000; i++) {
 		assert_true(footprint_find(&footprint, i << 54 | 255, &packed));

@@ -110,7 +110,7 @@ while read -r pattern options; do
 done <<'END'
 lur.*lru.*floor --policy lur
 window.*101 --policy cflru:window=101
-KEY=VALUE.*window --policy cflru:window
+window.*KEY=VALUE --policy cflru:window
 bypass --policy lru:bypass=1
 pieces.*0 --policy opt:pieces=0
 floor.*window --policy floor:window=1

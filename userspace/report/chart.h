@@ -3,12 +3,12 @@
  * One picture of the results of @count traces: hit ratio and writes against the
  * cache's size, a bar for each policy and, from three traces on, a radar.
  */
-#ifndef CFLRU_REPORT_FIGURE_H
-#define CFLRU_REPORT_FIGURE_H
+#ifndef CFLRU_REPORT_CHART_H
+#define CFLRU_REPORT_CHART_H
 
 #include "sim/result.h"
 
 /* Returns, to be freed, a gnuplot script that prints the picture for @terminal. */
-char *figure_script(const struct sim_results *results, size_t count, const char *terminal);
+char *chart_script(const struct sim_results *results, size_t count, const char *terminal);
 
 #endif

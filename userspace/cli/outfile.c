@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/error.h"
+#include "error.h"
 #include "outfile.h"
 
 static char draft[PATH_MAX + sizeof(".XXXXXX")];
@@ -67,7 +67,7 @@ int outfile_open(struct outfile *out, const char *name)
 	} else if (stat(name, &old)) {
 		return open_draft(out, default_mode());
 	} else if (S_ISBLK(old.st_mode)) {
-		return fail(EXIT_FAILURE, "%s is a block device; a trace goes in a file", name);
+		return fail(EXIT_FAILURE, "%s is a block device; name a file instead", name);
 	} else if (!S_ISREG(old.st_mode)) {
 		out->file = fopen(name, "we");
 	} else if (!access(name, W_OK)) {
@@ -90,4 +90,16 @@ int outfile_close(struct outfile *out, int status)
 		unlink(draft);
 	free(out->path);
 	return status;
+}
+
+int outfile_save(const char *name, const char *data, size_t size)
+{
+	struct outfile out;
+	int status = outfile_open(&out, name);
+
+	if (status)
+		return status;
+	if (fwrite(data, 1, size, out.file) != size)
+		status = fail_errno(errno, "cannot write %s", out.name);
+	return outfile_close(&out, status);
 }
