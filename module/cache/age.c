@@ -59,6 +59,7 @@ void cflru_age_work(struct work_struct *work)
 	struct cflru_sweep sweep = { .due = is_too_old };
 	bool closed, due;
 
+	cflru_medium_check(cache);
 	mutex_lock(&cache->slow_lock);
 	spin_lock_irq(&cache->lock);
 	closed = is_left_alone(cache);

@@ -4,9 +4,10 @@
  *
  * A card reader stays the same block device when its card is swapped, and the
  * cache's blocks belong to the first card. The kernel numbers each medium that
- * it sees (diskseq), and a driver fails all I/O from a change until the kernel
- * has taken note of it. So the number is checked before each bio goes down, and
- * again when it comes back. Once it differs, nothing is sent or served again.
+ * it sees (diskseq), and the driver of a removable disk fails its I/O from a
+ * change until the kernel looks. So the number is checked before each bio goes
+ * down, and again when it comes back. Once it differs, nothing is sent or
+ * served again. Documentation/durability.md has the limits of this.
  *
  * A target is not told of such changes. It looks at each request and each
  * status, so an idle cache needs no timer.

@@ -99,8 +99,8 @@ static void take_dirty_blocks(struct cflru_cache *cache, struct cflru_cache *old
 	mutex_lock(&cache->slow_lock);
 	cflru_medium_inherit(cache, old);
 	cache->lost |= old->lost;
-	cache->just_lost = old->just_lost;
-	cache->flush_failed = old->flush_failed;
+	cache->just_lost |= old->just_lost;
+	cache->flush_failed |= old->flush_failed;
 	for (slot = 0; slot < old->dir.slots.count && old->dir.slots.dirty.count; slot++) {
 		if (cflru_dir_is_dirty(&old->dir, slot) && !take_block(cache, old, slot))
 			cache->lost = true;
