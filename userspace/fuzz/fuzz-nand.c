@@ -41,6 +41,15 @@ static void check_table_line(const struct cflru_nand_config *config)
 	assert(!memcmp(config, &again, sizeof(again)));
 }
 
+/* A write or trim may fail only for good, and only on a device that can wear out. */
+static void check_worn_out(struct cflru_nand *nand, int r)
+{
+	const struct cflru_nand_config *config = cflru_nand_config(nand);
+
+	assert(r == -EROFS && (config->endurance || config->program_error_ppm));
+	assert(cflru_nand_write(nand, 0) == -EROFS);
+}
+
 /* Block 0 is written once, and has to be carried along by all that follows. */
 static void exercise(struct cflru_nand *nand, u64 size)
 {
@@ -48,7 +57,12 @@ static void exercise(struct cflru_nand *nand, u64 size)
 	u64 random = size;
 	int r = cflru_nand_write(nand, 0);
 
-	assert(!r);
+	/* Only an aged device has to erase for its first write, and so may be unable to take it. */
+	if (r) {
+		assert(config->start == CFLRU_START_AGED);
+		check_worn_out(nand, r);
+		return;
+	}
 	*cflru_nand_data(nand, 0) = nand;
 	while (size > 1 && !r && cflru_nand_counters(nand)->page_programs < 200) {
 		u64 block = 1 + cflru_random(&random) % (size - 1);
@@ -57,7 +71,8 @@ static void exercise(struct cflru_nand *nand, u64 size)
 		r = cflru_random_below(&random, 16) ? cflru_nand_write(nand, block) :
 						      cflru_nand_trim(nand, block, size - block);
 	}
-	assert(!r || config->endurance || config->program_error_ppm);
+	if (r)
+		check_worn_out(nand, r);
 	assert(*cflru_nand_data(nand, 0) == nand);
 }
 

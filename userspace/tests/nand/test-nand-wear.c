@@ -84,6 +84,24 @@ static void levelling_lengthens_life(void **state __always_unused)
 		assert_true(life(ftls[i], 8) > 2 * life(ftls[i], 0));
 }
 
+/* When every erase retires its erase block, only the pages that start erased can be written. */
+static void an_endurance_of_one_allows_no_collection(void **state __always_unused)
+{
+	static const struct {
+		const char *start;
+		u64 writes;
+	} cases[] = { { "empty", SIZE * 120 / 100 }, { "full", SIZE * 20 / 100 }, { "aged", 0 } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct cflru_nand *nand = nand_make(SIZE, DEVICE " endurance 1 start %s",
+						    cases[i].start);
+
+		assert_int_equal(write_to_the_end(nand, SIZE), cases[i].writes);
+		assert_int_equal(cflru_nand_read(nand, 0), 0);
+		assert_true(final_health(nand).read_only);
+	}
+}
+
 static void failed_programs_use_up_the_spare_blocks(void **state __always_unused)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(ftls); i++) {
@@ -126,6 +144,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(levelling_bounds_the_spread),
 		cmocka_unit_test(levelling_lengthens_life),
+		cmocka_unit_test(an_endurance_of_one_allows_no_collection),
 		cmocka_unit_test(failed_programs_use_up_the_spare_blocks),
 		cmocka_unit_test(reads_fail_by_rate_and_seed),
 	};
