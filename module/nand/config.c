@@ -5,10 +5,11 @@ enum {
 	EMMC,
 	SSD,
 	SD,
-	CLASSIC
+	CLASSIC,
+	SD_A1
 };
 
-static const char *const profile_names[] = { "emmc", "ssd", "sd", "classic" };
+static const char *const profile_names[] = { "emmc", "ssd", "sd", "classic", "sd-a1" };
 static const char *const ftl_names[] = { "page", "bast" };
 static const char *const gc_names[] = { "greedy", "cost-benefit", "fifo" };
 static const char *const start_names[] = { "empty", "full", "aged" };
@@ -72,7 +73,7 @@ static void load_profile(struct cflru_nand_config *config, u32 profile)
 		config->program_ns = 200000;
 		config->erase_ns = 2000000;
 		break;
-	case SD: /* its spare blocks only replace retired ones */
+	case SD: /* its spare erase blocks only replace retired ones */
 		config->ftl = CFLRU_FTL_BAST;
 		config->spare = 2;
 		break;
@@ -81,6 +82,11 @@ static void load_profile(struct cflru_nand_config *config, u32 profile)
 		config->read_ns = 284200;
 		config->program_ns = 1833000;
 		config->erase_ns = 499200 * config->pages_per_block;
+		break;
+	case SD_A1: /* fitted to a card's write speeds: see Documentation/flash-model.md */
+		config->page_size = 16384;
+		config->spare = 50;
+		config->program_ns = 1000000;
 		break;
 	default:
 		break;

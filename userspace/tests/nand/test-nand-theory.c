@@ -92,7 +92,7 @@ static void sequential_is_one(void **state __always_unused)
 	static const char *const devices[] = {
 		"profile emmc",	   "profile ssd", "profile sd",	       "profile classic",
 		"gc cost-benefit", "gc fifo",	  "page_size 16384",   "profile sd page_size 8192",
-		"wear_gap 2",	   "spare 0",	  "profile sd dies 3",
+		"wear_gap 2",	   "spare 0",	  "profile sd dies 3", "profile sd-a1",
 	};
 	/* The second is no whole number of erase blocks. */
 	static const u64 sizes[] = { 64 * 256UL, 64 * 256 + 100 };
