@@ -5,7 +5,7 @@
 
 #include "flash.h"
 
-/* Scatters all logical pages over the first @nr_blocks blocks, of which block 0 is the oldest. */
-void cflru_die_scatter(struct cflru_die *die, u32 nr_blocks);
+/* Scatters all logical pages over the first @nr_pebs PEBs, of which PEB 0 is the oldest. */
+void cflru_die_scatter(struct cflru_die *die, u32 nr_pebs);
 
 #endif

@@ -25,7 +25,10 @@ enum {
 /* The error rate at which every operation fails. */
 #define CFLRU_NAND_PPM 1000000
 
-/* The fields are named as their keys, which Documentation/flash-model.md explains. */
+/*
+ * The fields are named as their keys, which Documentation/flash-model.md explains.
+ * In pages_per_block and log_blocks, the block is an erase block.
+ */
 struct cflru_nand_config {
 	/* Fixed for the life of a device. */
 	u32 profile;

@@ -2,39 +2,39 @@
 /* From a configuration and a size to dies in their starting state. */
 #include "flash.h"
 
-/* With fewer, whole spare blocks would be far more than the spare area asked for. */
-#define MIN_DIE_BLOCKS 16
+/* In a smaller die, rounding up to whole PEBs would add far too much spare area. */
+#define MIN_DIE_PEBS 16
 
-/* A little more than the tables that are indexed by block take, with either FTL. */
-#define BYTES_PER_BLOCK 48
+/* A little more than the tables that are indexed by PEB take, with either FTL. */
+#define BYTES_PER_PEB 48
 
 static const struct cflru_ftl *const ftls[] = {
 	[CFLRU_FTL_PAGE] = &cflru_ftl_page,
 	[CFLRU_FTL_BAST] = &cflru_ftl_bast,
 };
 
-static u64 physical_blocks(const struct cflru_nand_config *config, u32 nr_pages)
+static u64 count_pebs(const struct cflru_nand_config *config, u32 nr_pages)
 {
-	u64 logical = (nr_pages - 1) / config->pages_per_block + 1;
-	u32 spare = div_u64(logical * config->spare + 50, 100);
+	u64 nr_lebs = (nr_pages - 1) / config->pages_per_block + 1;
+	u32 spare = div_u64(nr_lebs * config->spare + 50, 100);
 
-	return logical + ftls[config->ftl]->extra_blocks(config, spare);
+	return nr_lebs + ftls[config->ftl]->extra_pebs(config, spare);
 }
 
 static u32 count_dies(const struct cflru_nand_config *config, u32 nr_pages)
 {
-	return clamp_t(u32, nr_pages / config->pages_per_block / MIN_DIE_BLOCKS, 1, config->dies);
+	return clamp_t(u32, nr_pages / config->pages_per_block / MIN_DIE_PEBS, 1, config->dies);
 }
 
 /* What the tables take at the start, near enough to refuse a device before building it. */
-static u64 table_bytes(const struct cflru_nand_config *config, u64 nr_blocks)
+static u64 table_bytes(const struct cflru_nand_config *config, u64 nr_pebs)
 {
 	u32 per_page = 2 * sizeof(u32) + (config->page_size >> CFLRU_BLOCK_SHIFT) * sizeof(void *);
 	u32 pages = config->pages_per_block;
 
 	if (config->start == CFLRU_START_EMPTY)
 		pages = DIV_ROUND_UP(pages * sizeof(void *), CFLRU_SPARSE_CHUNK);
-	return nr_blocks * (BYTES_PER_BLOCK + pages * per_page);
+	return nr_pebs * (BYTES_PER_PEB + pages * per_page);
 }
 
 static int fill(struct cflru_die *die)
@@ -51,7 +51,7 @@ static int fill(struct cflru_die *die)
 	/* Nothing has to be erased yet, so these writes cannot fail. */
 	for (lpn = 0; lpn < die->nr_pages; lpn++) {
 		nand->ftl->write(die, lpn);
-		if (!(lpn & (cflru_block_pages(die) - 1)))
+		if (!(lpn & (cflru_peb_pages(die) - 1)))
 			cond_resched();
 	}
 	return 0;
@@ -72,8 +72,8 @@ static int build_dies(struct cflru_nand *nand, u32 nr_pages)
 
 		die->nand = nand;
 		die->nr_pages = nr_pages / nr_dies + (i < nr_pages % nr_dies);
-		die->nr_blocks = physical_blocks(config, die->nr_pages);
-		die->block_shift = ilog2(config->pages_per_block);
+		die->nr_pebs = count_pebs(config, die->nr_pages);
+		die->peb_shift = ilog2(config->pages_per_block);
 		if (cflru_die_init(die) || (config->start != CFLRU_START_EMPTY && fill(die)))
 			return -ENOMEM;
 	}
@@ -113,10 +113,10 @@ int cflru_nand_create(const struct cflru_nand_config *config, u64 size,
 		      struct cflru_error *error)
 {
 	u64 nr_pages = div_u64(size - 1, config->page_size >> CFLRU_BLOCK_SHIFT) + 1;
-	u64 nr_blocks = nr_pages <= U32_MAX ? physical_blocks(config, nr_pages) : U32_MAX;
-	u64 bytes = table_bytes(config, nr_blocks);
+	u64 nr_pebs = nr_pages <= U32_MAX ? count_pebs(config, nr_pages) : U32_MAX;
+	u64 bytes = table_bytes(config, nr_pebs);
 
-	if (!size || nr_blocks * config->pages_per_block > U32_MAX)
+	if (!size || nr_pebs * config->pages_per_block > U32_MAX)
 		return cflru_refuse(error, "Invalid length of %llu blocks of 4 KiB: %s", size,
 				    "expected from 1 to 2^32 flash pages, spare ones included");
 

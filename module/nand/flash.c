@@ -3,8 +3,8 @@
 #include "../lib/random.h"
 #include "flash.h"
 
-/* More fresh blocks than one write takes, with the merges or collection that it sets off. */
-#define BLOCKS_AHEAD 4
+/* More fresh PEBs than one write takes, with the merges or collection that it sets off. */
+#define PEBS_AHEAD 4
 
 static u32 data_size(const struct cflru_die *die)
 {
@@ -13,17 +13,17 @@ static u32 data_size(const struct cflru_die *die)
 
 int cflru_die_init(struct cflru_die *die)
 {
-	u32 nr_blocks = die->nr_blocks, nr_ppns = cflru_ppn(die, nr_blocks, 0);
+	u32 nr_pebs = die->nr_pebs, nr_ppns = cflru_ppn(die, nr_pebs, 0);
 	struct cflru_sparse_budget *budget = &die->nand->budget;
 	struct cflru_arena *arena = &die->nand->arena;
 
 	die->last_freed = CFLRU_NONE;
-	die->valid = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->valid));
-	die->erases = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->erases));
-	die->bad = cflru_arena_alloc(arena, nr_blocks, sizeof(*die->bad));
+	die->valid = cflru_arena_alloc(arena, nr_pebs, sizeof(*die->valid));
+	die->erases = cflru_arena_alloc(arena, nr_pebs, sizeof(*die->erases));
+	die->bad = cflru_arena_alloc(arena, nr_pebs, sizeof(*die->bad));
 	if (!die->valid || !die->erases || !die->bad ||
-	    cflru_heap_init(&die->free, arena, die->erases, nr_blocks, nr_blocks) ||
-	    cflru_heap_init(&die->closed, arena, die->erases, nr_blocks, nr_blocks) ||
+	    cflru_heap_init(&die->free, arena, die->erases, nr_pebs, nr_pebs) ||
+	    cflru_heap_init(&die->closed, arena, die->erases, nr_pebs, nr_pebs) ||
 	    cflru_sparse_init(&die->map, arena, budget, die->nr_pages, sizeof(u32)) ||
 	    cflru_sparse_init(&die->owners, arena, budget, nr_ppns, sizeof(u32)))
 		return -ENOMEM;
@@ -35,11 +35,11 @@ int cflru_die_init(struct cflru_die *die)
 
 void cflru_die_destroy(struct cflru_die *die)
 {
-	u32 block, i;
+	u32 peb, i;
 
-	for (block = 0; die->data.chunks && block < die->first_fresh; block++) {
-		for (i = 0; die->valid[block] && i < cflru_block_pages(die); i++)
-			cflru_die_release(die, cflru_ppn(die, block, i), 0,
+	for (peb = 0; die->data.chunks && peb < die->first_fresh; peb++) {
+		for (i = 0; die->valid[peb] && i < cflru_peb_pages(die); i++)
+			cflru_die_release(die, cflru_ppn(die, peb, i), 0,
 					  BIT(die->nand->page_shift));
 		cond_resched();
 	}
@@ -50,10 +50,10 @@ void cflru_die_destroy(struct cflru_die *die)
 
 int cflru_die_provide(struct cflru_die *die, u32 lpn, u32 count)
 {
-	u32 wanted = die->first_fresh + BLOCKS_AHEAD, pages = cflru_block_pages(die);
+	u32 wanted = die->first_fresh + PEBS_AHEAD, pages = cflru_peb_pages(die);
 
-	if (count > 1 || wanted > die->nr_blocks)
-		wanted = die->nr_blocks;
+	if (count > 1 || wanted > die->nr_pebs)
+		wanted = die->nr_pebs;
 
 	for (; die->provided < wanted; die->provided++) {
 		u32 ppn = cflru_ppn(die, die->provided, 0);
@@ -101,11 +101,11 @@ static void charge_program(struct cflru_die *die)
 
 static u32 invalidate(struct cflru_die *die, u32 ppn)
 {
-	u32 block = ppn >> die->block_shift;
+	u32 peb = ppn >> die->peb_shift;
 
 	cflru_sparse_set(&die->owners, ppn, CFLRU_NONE);
-	die->valid[block]--;
-	return block;
+	die->valid[peb]--;
+	return peb;
 }
 
 static void move_data(struct cflru_die *die, u32 from, u32 to)
@@ -122,20 +122,20 @@ static void move_data(struct cflru_die *die, u32 from, u32 to)
 
 u32 cflru_die_program(struct cflru_die *die, u32 lpn, u32 ppn)
 {
-	u32 old = cflru_sparse_get(&die->map, lpn), block = ppn >> die->block_shift;
+	u32 old = cflru_sparse_get(&die->map, lpn), peb = ppn >> die->peb_shift;
 	struct cflru_nand *nand = die->nand;
 
-	/* The host sees nothing of a failure: it costs a second attempt, and later the block. */
+	/* The host sees nothing of a failure: it costs a second attempt, and later the PEB. */
 	if (cflru_die_fails(die, nand->config.program_error_ppm)) {
 		nand->counters.program_errors++;
-		die->bad[block] = true;
+		die->bad[peb] = true;
 		charge_program(die);
 	}
 	charge_program(die);
 
 	cflru_sparse_set(&die->map, lpn, ppn);
 	cflru_sparse_set(&die->owners, ppn, lpn);
-	die->valid[block]++;
+	die->valid[peb]++;
 	if (old == CFLRU_NONE)
 		return CFLRU_NONE;
 	if (nand->host)

@@ -3,15 +3,16 @@
  * DOC: The inside of the flash model
  *
  * Logical pages are dealt to the dies in turn, and each die has its own erase
- * blocks, FTL and clock. Below nand.c, all numbers are those of one die: "lpn"
- * is a logical page, "ppn" a physical one, and "block" an erase block.
+ * PEBs, FTL and clock. Below nand.c, all numbers are those of one die: "lpn"
+ * is a logical page and "ppn" a physical one. As in UBI, a PEB is a physical erase
+ * block and an LEB a logical one. A plain "block" is 4 KiB, here as everywhere.
  *
  * A die keeps the map in both directions, whichever FTL it runs. The FTL decides
- * where a page goes and what is copied and erased to make room. Data hangs on the
+ * where a page goes and what is copied and erased to make room. Data belongs to the
  * physical page, so it is found only through the map.
  *
- * A block is fresh, and then by turns open, closed and free until it is retired.
- * Fresh blocks are taken in order, which lets the tables grow just ahead of use.
+ * A PEB is fresh, and then by turns open, closed and free until it is retired.
+ * Fresh PEBs are taken in order, which lets the tables grow just ahead of use.
  */
 #ifndef CFLRU_NAND_FLASH_H
 #define CFLRU_NAND_FLASH_H
@@ -23,16 +24,16 @@
 struct cflru_die;
 
 struct cflru_ftl {
-	/* How many blocks it needs beyond the logical ones, given @spare to spare. */
-	u32 (*extra_blocks)(const struct cflru_nand_config *config, u32 spare);
+	/* How many PEBs it needs beyond the logical ones, given @spare to spare. */
+	u32 (*extra_pebs)(const struct cflru_nand_config *config, u32 spare);
 	/* Sets die->ftl_state, from the arena. Returns 0 or -ENOMEM. */
 	int (*init)(struct cflru_die *die);
 	/* Programs @lpn somewhere. Returns 0, or -EROFS if no room can be made. */
 	int (*write)(struct cflru_die *die, u32 lpn);
-	/* The pages of the closed block @from now lie in @to, each in the same place. */
+	/* The pages of the closed PEB @from now lie in @to, each in the same place. */
 	void (*moved)(struct cflru_die *die, u32 from, u32 to);
-	/* Optional: a trim took a page out of @block. */
-	void (*trimmed)(struct cflru_die *die, u32 block);
+	/* Optional: a trim took a page out of @peb. */
+	void (*trimmed)(struct cflru_die *die, u32 peb);
 	/* Optional: fills an empty die as long use would. Without it, aged is the same as full. */
 	void (*age)(struct cflru_die *die);
 };
@@ -44,18 +45,18 @@ struct cflru_die {
 	struct cflru_nand *nand;
 	void *ftl_state;
 	u32 nr_pages; /* logical */
-	u32 nr_blocks; /* physical */
-	u32 block_shift; /* log2 of the pages in a block */
+	u32 nr_pebs; /* physical */
+	u32 peb_shift; /* log2 of the pages in a PEB */
 	u64 busy_until;
 
 	struct cflru_sparse map; /* by lpn: the ppn */
 	struct cflru_sparse owners; /* by ppn: the lpn, while the page is valid */
 	struct cflru_sparse data; /* by ppn: a pointer for each 4 KiB; only with a host */
-	u32 provided; /* the blocks below this have memory in @owners and @data */
+	u32 provided; /* the PEBs below this have memory in @owners and @data */
 
-	u16 *valid; /* by block: how many of its pages are */
-	u32 *erases; /* by block */
-	bool *bad; /* by block: a program failed in it */
+	u16 *valid; /* by PEB: its valid pages */
+	u32 *erases; /* by PEB */
+	bool *bad; /* by PEB: a program failed in it */
 	u32 first_fresh;
 	u32 retired;
 	u32 last_freed; /* for wear levelling to look at, or CFLRU_NONE */
@@ -87,14 +88,14 @@ struct cflru_nand {
 	struct cflru_arena arena;
 };
 
-static inline u32 cflru_block_pages(const struct cflru_die *die)
+static inline u32 cflru_peb_pages(const struct cflru_die *die)
 {
-	return 1U << die->block_shift;
+	return 1U << die->peb_shift;
 }
 
-static inline u32 cflru_ppn(const struct cflru_die *die, u32 block, u32 offset)
+static inline u32 cflru_ppn(const struct cflru_die *die, u32 peb, u32 offset)
 {
-	return (block << die->block_shift) + offset;
+	return (peb << die->peb_shift) + offset;
 }
 
 /* flash.c: pages, and what each operation costs */
@@ -115,38 +116,38 @@ bool cflru_die_fails(struct cflru_die *die, u32 ppm);
 /* Charges for reading a page. */
 void cflru_die_read(struct cflru_die *die);
 
-/* Puts @lpn in the erased page @ppn. Returns the block that it has left, or CFLRU_NONE. */
+/* Puts @lpn in the erased page @ppn. Returns the PEB that it has left, or CFLRU_NONE. */
 u32 cflru_die_program(struct cflru_die *die, u32 lpn, u32 ppn);
 
-/* The same on the device's own account. Does nothing if @lpn is not mapped. */
+/* Copies @lpn to @ppn, which costs a read and a program. Does nothing if @lpn is not mapped. */
 void cflru_die_copy(struct cflru_die *die, u32 lpn, u32 ppn);
 
 /* Frees the data in @count 4 KiB slots of @ppn, from @first. */
 void cflru_die_release(struct cflru_die *die, u32 ppn, u32 first, u32 count);
 
-/* @lpn must be mapped. Returns the block that it has left. */
+/* @lpn must be mapped. Returns the PEB that it has left. */
 u32 cflru_die_unmap(struct cflru_die *die, u32 lpn);
 
-/* wear.c: the life of a block */
+/* wear.c: the life of a PEB */
 
-static inline u32 cflru_die_free_blocks(const struct cflru_die *die)
+static inline u32 cflru_die_free_pebs(const struct cflru_die *die)
 {
-	return die->nr_blocks - die->first_fresh + die->free.count;
+	return die->nr_pebs - die->first_fresh + die->free.count;
 }
 
-/* Returns the least worn of the erased blocks, of which there must be one. */
+/* Returns the least worn of the erased PEBs, of which there must be one. */
 u32 cflru_die_open(struct cflru_die *die);
 
-/* Nothing more goes into @block, and wear levelling may move it. */
-void cflru_die_close(struct cflru_die *die, u32 block);
+/* Nothing more goes into @peb, and wear levelling may move it. */
+void cflru_die_close(struct cflru_die *die, u32 peb);
 
-/* Whether its next erase retires @block. */
-bool cflru_die_doomed(const struct cflru_die *die, u32 block);
+/* Whether its next erase retires @peb. */
+bool cflru_die_doomed(const struct cflru_die *die, u32 peb);
 
-/* @block holds no valid page. It becomes free, or is retired. */
-void cflru_die_erase(struct cflru_die *die, u32 block);
+/* @peb holds no valid page. It becomes free, or is retired. */
+void cflru_die_erase(struct cflru_die *die, u32 peb);
 
-/* After a write: moves the least worn block's data into a block that has got too far ahead. */
+/* After a write: if the PEB just freed is too worn, gives it the least worn PEB's data. */
 void cflru_die_level(struct cflru_die *die);
 
 #endif

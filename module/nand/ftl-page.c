@@ -2,24 +2,24 @@
 /**
  * DOC: The page-mapped FTL
  *
- * Host writes and copies go to the end of one log. One block's worth of erased
+ * Host writes and copies go to the end of one log. One PEB's worth of erased
  * pages is held back, which is all that collecting a victim needs, and is not
  * part of the spare area. Cost-benefit collection gives the copies a log of their
- * own: a block's age says little unless old data is kept apart from new.
+ * own: a PEB's age says little unless old data is kept apart from new.
  *
- * A victim that its erase will retire gives no block back. It is therefore put
+ * A victim that its erase will retire gives no PEB back. It is therefore put
  * aside until other victims have made room for its pages. When they cannot, the
  * spare area is used up and the device is at the end of its life.
  */
 #include "age.h"
 #include "collect.h"
 
-#define RESERVED_BLOCKS 1
+#define RESERVED_PEBS 1
 
 /* The end of a log. */
 struct frontier {
-	u32 block;
-	u32 left; /* erased pages; at 0, no block is open */
+	u32 peb;
+	u32 left; /* erased pages; at 0, no PEB is open */
 };
 
 struct page_ftl {
@@ -35,9 +35,9 @@ static bool copies_apart(const struct cflru_nand_config *config)
 	return config->gc == CFLRU_GC_COST_BENEFIT;
 }
 
-static u32 page_extra_blocks(const struct cflru_nand_config *config, u32 spare)
+static u32 page_extra_pebs(const struct cflru_nand_config *config, u32 spare)
 {
-	return max(spare, 1U) + RESERVED_BLOCKS + copies_apart(config);
+	return max(spare, 1U) + RESERVED_PEBS + copies_apart(config);
 }
 
 static int page_init(struct cflru_die *die)
@@ -46,7 +46,7 @@ static int page_init(struct cflru_die *die)
 
 	if (!ftl || cflru_collector_init(&ftl->collector, die))
 		return -ENOMEM;
-	/* A block that was put aside is no candidate, so its links are free. */
+	/* A PEB that was put aside is no candidate, so its links are free. */
 	cflru_list_init(&ftl->doomed, ftl->collector.by_age.links);
 	ftl->writes = &ftl->frontiers[0];
 	ftl->copies = &ftl->frontiers[copies_apart(&die->nand->config)];
@@ -54,27 +54,27 @@ static int page_init(struct cflru_die *die)
 	return 0;
 }
 
-static void close_block(struct cflru_die *die, u32 block)
+static void close_peb(struct cflru_die *die, u32 peb)
 {
 	struct page_ftl *ftl = die->ftl_state;
 
-	cflru_die_close(die, block);
-	cflru_collector_add(&ftl->collector, block);
+	cflru_die_close(die, peb);
+	cflru_collector_add(&ftl->collector, peb);
 }
 
 static u32 next_ppn(struct cflru_die *die, struct frontier *frontier)
 {
 	if (!frontier->left) {
-		frontier->block = cflru_die_open(die);
-		frontier->left = cflru_block_pages(die);
+		frontier->peb = cflru_die_open(die);
+		frontier->left = cflru_peb_pages(die);
 	}
-	return cflru_ppn(die, frontier->block, cflru_block_pages(die) - frontier->left);
+	return cflru_ppn(die, frontier->peb, cflru_peb_pages(die) - frontier->left);
 }
 
 static void advance(struct cflru_die *die, struct frontier *frontier)
 {
 	if (!--frontier->left)
-		close_block(die, frontier->block);
+		close_peb(die, frontier->peb);
 }
 
 static void collect(struct cflru_die *die, u32 victim)
@@ -96,9 +96,9 @@ static void collect(struct cflru_die *die, u32 victim)
 /* Whether @pages can be programmed without touching the reserve. */
 static bool has_room(const struct cflru_die *die, const struct frontier *frontier, u32 pages)
 {
-	u64 erased = ((u64)cflru_die_free_blocks(die) << die->block_shift) + frontier->left;
+	u64 erased = ((u64)cflru_die_free_pebs(die) << die->peb_shift) + frontier->left;
 
-	return erased >= pages + RESERVED_BLOCKS * cflru_block_pages(die);
+	return erased >= pages + RESERVED_PEBS * cflru_peb_pages(die);
 }
 
 static int make_room(struct cflru_die *die)
@@ -123,11 +123,11 @@ static int make_room(struct cflru_die *die)
 	return 0;
 }
 
-static void page_trimmed(struct cflru_die *die, u32 block)
+static void page_trimmed(struct cflru_die *die, u32 peb)
 {
 	struct page_ftl *ftl = die->ftl_state;
 
-	cflru_collector_shrunk(&ftl->collector, block);
+	cflru_collector_shrunk(&ftl->collector, peb);
 }
 
 static int page_write(struct cflru_die *die, u32 lpn)
@@ -157,15 +157,15 @@ static void page_moved(struct cflru_die *die, u32 from, u32 to)
 
 static void page_age(struct cflru_die *die)
 {
-	u32 nr_blocks = die->nr_blocks - RESERVED_BLOCKS - copies_apart(&die->nand->config);
+	u32 nr_pebs = die->nr_pebs - RESERVED_PEBS - copies_apart(&die->nand->config);
 
-	cflru_die_scatter(die, nr_blocks);
-	while (nr_blocks--)
-		close_block(die, cflru_die_open(die));
+	cflru_die_scatter(die, nr_pebs);
+	while (nr_pebs--)
+		close_peb(die, cflru_die_open(die));
 }
 
 const struct cflru_ftl cflru_ftl_page = {
-	.extra_blocks = page_extra_blocks,
+	.extra_pebs = page_extra_pebs,
 	.init = page_init,
 	.write = page_write,
 	.moved = page_moved,

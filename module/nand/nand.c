@@ -57,7 +57,7 @@ int cflru_nand_read(struct cflru_nand *nand, u64 block)
 	return 0;
 }
 
-/* Only now is it known whether the old page had to be read to complete the new one. */
+/* If the run of writes did not replace the whole page, charges for reading the old one. */
 void cflru_nand_flush(struct cflru_nand *nand)
 {
 	if (nand->writing.missing)

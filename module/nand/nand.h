@@ -78,7 +78,7 @@ int cflru_nand_read(struct cflru_nand *nand, u64 block);
  */
 int cflru_nand_write(struct cflru_nand *nand, u64 block);
 
-/* The same for less than a whole block, the rest of which has to be read. */
+/* Writes less than a whole block, the rest of which has to be read. */
 int cflru_nand_write_part(struct cflru_nand *nand, u64 block);
 
 /* Forgets @count blocks. Returns 0 or -EROFS. */

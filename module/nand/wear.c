@@ -4,59 +4,59 @@
 
 u32 cflru_die_open(struct cflru_die *die)
 {
-	u32 block;
+	u32 peb;
 
-	if (die->first_fresh < die->nr_blocks)
+	if (die->first_fresh < die->nr_pebs)
 		return die->first_fresh++;
 
-	block = cflru_heap_min(&die->free);
-	cflru_heap_del(&die->free, block);
-	return block;
+	peb = cflru_heap_min(&die->free);
+	cflru_heap_del(&die->free, peb);
+	return peb;
 }
 
-void cflru_die_close(struct cflru_die *die, u32 block)
+void cflru_die_close(struct cflru_die *die, u32 peb)
 {
-	if (!die->bad[block])
-		cflru_heap_add(&die->closed, block);
+	if (!die->bad[peb])
+		cflru_heap_add(&die->closed, peb);
 }
 
-bool cflru_die_doomed(const struct cflru_die *die, u32 block)
+bool cflru_die_doomed(const struct cflru_die *die, u32 peb)
 {
 	u32 endurance = die->nand->config.endurance;
 
-	return die->bad[block] || (endurance && die->erases[block] >= endurance - 1);
+	return die->bad[peb] || (endurance && die->erases[peb] >= endurance - 1);
 }
 
-void cflru_die_erase(struct cflru_die *die, u32 block)
+void cflru_die_erase(struct cflru_die *die, u32 peb)
 {
-	bool doomed = cflru_die_doomed(die, block);
+	bool doomed = cflru_die_doomed(die, peb);
 	struct cflru_nand *nand = die->nand;
 
 	nand->counters.block_erases++;
 	nand->counters.energy_nj += (u64)nand->config.erase_nj
-				    << (die->block_shift + nand->page_shift);
+				    << (die->peb_shift + nand->page_shift);
 	cflru_die_work(die, nand->config.erase_ns);
 
-	if (cflru_heap_has(&die->closed, block))
-		cflru_heap_del(&die->closed, block);
-	if (die->erases[block] < U32_MAX)
-		die->erases[block]++;
+	if (cflru_heap_has(&die->closed, peb))
+		cflru_heap_del(&die->closed, peb);
+	if (die->erases[peb] < U32_MAX)
+		die->erases[peb]++;
 	if (doomed) {
 		die->retired++;
 	} else {
-		cflru_heap_add(&die->free, block);
-		die->last_freed = block;
+		cflru_heap_add(&die->free, peb);
+		die->last_freed = peb;
 	}
 	cond_resched();
 }
 
-static void move_block(struct cflru_die *die, u32 from, u32 to)
+static void move_peb(struct cflru_die *die, u32 from, u32 to)
 {
 	u32 i;
 
 	die->nand->counters.wear_copies += (u64)die->valid[from] << die->nand->page_shift;
 	cflru_heap_del(&die->free, to);
-	for (i = 0; i < cflru_block_pages(die); i++)
+	for (i = 0; i < cflru_peb_pages(die); i++)
 		cflru_die_copy(die, cflru_sparse_get(&die->owners, cflru_ppn(die, from, i)),
 			       cflru_ppn(die, to, i));
 	cflru_die_close(die, to);
@@ -75,7 +75,7 @@ void cflru_die_level(struct cflru_die *die)
 		cold = cflru_heap_min(&die->closed);
 		if (die->erases[worn] > (u64)die->erases[cold] + gap &&
 		    !cflru_die_doomed(die, cold))
-			move_block(die, cold, worn);
+			move_peb(die, cold, worn);
 	}
 	die->last_freed = CFLRU_NONE;
 }
@@ -83,7 +83,7 @@ void cflru_die_level(struct cflru_die *die)
 void cflru_nand_health(const struct cflru_nand *nand, struct cflru_nand_health *health)
 {
 	const struct cflru_die *die;
-	u32 block;
+	u32 peb;
 
 	*health = (struct cflru_nand_health){
 		.erase_min = U32_MAX,
@@ -91,14 +91,14 @@ void cflru_nand_health(const struct cflru_nand *nand, struct cflru_nand_health *
 		.read_only = nand->read_only,
 	};
 	for (die = nand->dies; die < nand->dies + nand->nr_dies; die++) {
-		health->erase_blocks += die->nr_blocks;
+		health->erase_blocks += die->nr_pebs;
 		health->retired_blocks += die->retired;
-		if (die->first_fresh < die->nr_blocks)
+		if (die->first_fresh < die->nr_pebs)
 			health->erase_min = 0;
-		for (block = 0; block < die->first_fresh; block++) {
-			health->erase_total += die->erases[block];
-			health->erase_min = min(health->erase_min, die->erases[block]);
-			health->erase_max = max(health->erase_max, die->erases[block]);
+		for (peb = 0; peb < die->first_fresh; peb++) {
+			health->erase_total += die->erases[peb];
+			health->erase_min = min(health->erase_min, die->erases[peb]);
+			health->erase_max = max(health->erase_max, die->erases[peb]);
 		}
 		cond_resched();
 	}
@@ -108,7 +108,7 @@ void cflru_nand_histogram(const struct cflru_nand *nand, struct cflru_nand_histo
 {
 	struct cflru_nand_health health;
 	const struct cflru_die *die;
-	u32 block, spread, width;
+	u32 peb, spread, width;
 
 	cflru_nand_health(nand, &health);
 	spread = health.erase_max - health.erase_min;
@@ -119,9 +119,9 @@ void cflru_nand_histogram(const struct cflru_nand *nand, struct cflru_nand_histo
 		.nr_bins = spread / width + 1,
 	};
 	for (die = nand->dies; die < nand->dies + nand->nr_dies; die++) {
-		histogram->bins[0] += die->nr_blocks - die->first_fresh;
-		for (block = 0; block < die->first_fresh; block++)
-			histogram->bins[(die->erases[block] - health.erase_min) / width]++;
+		histogram->bins[0] += die->nr_pebs - die->first_fresh;
+		for (peb = 0; peb < die->first_fresh; peb++)
+			histogram->bins[(die->erases[peb] - health.erase_min) / width]++;
 		cond_resched();
 	}
 }

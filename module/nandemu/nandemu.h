@@ -16,7 +16,7 @@
 
 /* The flash and its contents, which a table hands on to the one that replaces it. */
 struct nandemu_store {
-	/* Guards the fields up to @list, and the model. Held across collection, so it sleeps. */
+	/* Guards the fields up to @list, and the model. A mutex, since collection is slow. */
 	struct mutex lock;
 	struct cflru_nand *nand;
 	struct cflru_nand_host host;
@@ -43,7 +43,7 @@ struct nandemu_io {
 	struct hrtimer timer;
 };
 
-/* nandemu-store.c */
+/* store.c */
 
 /* Shares the store that the device has in the same place, or else makes one. */
 int nandemu_store_get(struct dm_target *ti, const struct cflru_nand_config *config,
@@ -62,11 +62,11 @@ int nandemu_store_read(struct nandemu_store *store, u64 block, const void **data
 int nandemu_store_write(struct nandemu_store *store, u64 block, bool whole, void **data);
 bool nandemu_store_has_data(struct nandemu_store *store, u64 block);
 
-/* nandemu-io.c */
+/* io.c */
 
 int nandemu_map(struct dm_target *ti, struct bio *bio);
 
-/* nandemu-stats.c */
+/* stats.c */
 
 extern const struct cflru_debugfs_file nandemu_files[];
 

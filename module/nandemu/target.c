@@ -132,7 +132,7 @@ static int nandemu_message(struct dm_target *ti, unsigned int argc, char **argv,
 	return r;
 }
 
-/* There are none, but device-mapper offers write-zeroes only to a target that can be asked. */
+/* No device lies below, but device-mapper offers write-zeroes only to a target with this hook. */
 static int nandemu_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn fn, void *data)
 {
 	return 0;

@@ -67,7 +67,7 @@ static void ccf_remove(struct cflru_policy *policy, u32 slot)
 	cflru_tiers_del(&to_ccf(policy)->tiers, slot);
 }
 
-/* A block on the cold-clean list can only have turned dirty. */
+/* A block on the cold-clean list has turned dirty, so it moves to the mixed list. */
 static void ccf_dirty_changed(struct cflru_policy *policy, u32 slot)
 {
 	struct cflru_tiers *tiers = &to_ccf(policy)->tiers;

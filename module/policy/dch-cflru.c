@@ -77,7 +77,7 @@ static void add_to_head(struct dch *d, u32 slot, u8 flags)
 static u32 dch_evict(struct cflru_policy *policy)
 {
 	struct dch *d = to_dch(policy);
-	u32 size = max(d->window.size, 1U); /* either way, the tail's second chance is void */
+	u32 size = max(d->window.size, 1U); /* a window of 0 acts as one of 1 */
 	u32 victim;
 
 	while (d->waning.count > size)

@@ -16,7 +16,7 @@
 /* A worth of 1. It divides by 10, and ACCESSES times as much fits in 32 bits. */
 #define ONE (10U << 24)
 
-/* Only differences of epochs matter. Like jiffies, they wrap early so that this is well tried. */
+/* Only differences of epochs matter. They start near the wrap, so that every run tests it. */
 #define FIRST_EPOCH (U32_MAX - 20)
 
 struct logs {

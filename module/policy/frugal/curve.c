@@ -26,7 +26,7 @@
 #define PRIOR_SAVINGS 2
 #define PRIOR_BLOCKS 8
 
-/* For this many waits that end in a bin, one more outlasts it: that keeps a worth in 32 bits. */
+/* At least one wait is taken to outlast a bin for this many that end, so a worth fits 32 bits. */
 #define MAX_RATE 16
 
 /* Keeping a block from the start of one bin to the start of @end. Fractions of ONE. */

@@ -35,7 +35,7 @@ static inline void frugal_count_end(struct frugal_curve *curve, u32 bin, bool sa
 {
 	u32 *count = saved ? &curve->savings[bin] : &curve->lapses[bin];
 
-	/* Only misses drive learning, which halves the counts, and there may be none for years. */
+	/* The count saturates: only misses lead to its halving, and there may be none for years. */
 	*count += *count != U32_MAX;
 }
 

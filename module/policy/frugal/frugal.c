@@ -10,20 +10,19 @@
  *
  * Worth changes with age, so no order can be kept, and the victim is the least
  * of a few candidates. Random ones alone would miss the one block that a scan or
- * a sliding window has to spare, so three always stand: the latest arrival, the
- * least recently used, and the runner-up of the last eviction.
+ * a sliding window has to spare, so three are always among them:
+ * the latest arrival, the least recently used, and the runner-up of the last eviction.
  *
  * Nothing is done in bulk. Each miss takes the census of one resident and one
  * set of the history, and every few misses one curve is worked out anew.
  *
- * frugal-model.c has the classes, frugal-curve.c the arithmetic, and
- * frugal-history.c the evicted blocks.
+ * model.c has the classes, curve.c the arithmetic, and history.c the evicted blocks.
  */
 #include "../parts/sample.h"
 #include "../policy.h"
 #include "model.h"
 
-/* With the three that always stand, 16. Twice as many gain under 0.2%. */
+/* With the three fixed candidates, that makes 16. Twice as many gain under 0.2%. */
 #define RANDOM_CANDIDATES 13
 
 /* Clusters are known by a hash alone. Two that collide look like one, which does little harm. */
@@ -48,7 +47,7 @@ struct frugal {
 	struct cflru_list recency;
 	struct cflru_sample sample;
 	u32 cluster_size;
-	u32 misalignment; /* all that matters of the origin, so an aligned one changes nothing */
+	u32 misalignment; /* the offset of block 0 within its cluster */
 	u32 census; /* the next place in @sample, and set of @history */
 	u32 runner_up;
 	bool evicting; /* from evict() to insert() */
@@ -181,7 +180,7 @@ static inline u32 cluster_worth(const struct frugal *f, const struct frugal_resi
 	return FRUGAL_WORTH_ONE / (age + 1) / cluster->nr_dirty;
 }
 
-/* By worth, and among equals the older is the lower. */
+/* Ranks a block by its worth. Of two with equal worth, the older ranks lower. */
 static inline u64 rank(const struct frugal *f, u32 slot)
 {
 	const struct frugal_resident *resident = &f->residents[slot];
@@ -226,7 +225,7 @@ static u32 frugal_evict(struct cflru_policy *policy)
 	struct frugal *f = to_frugal(policy);
 	u32 victim = f->recency.tail;
 
-	/* Short of full, it is being emptied for another policy while I/O waits: be quick. */
+	/* A cache that is not full is being emptied while I/O waits, so skip the ranking. */
 	if (f->sample.count == policy->params.capacity) {
 		victim = choose_victim(f);
 		cflru_frugal_remember(&f->history, cflru_slot_block(policy->slots, victim),

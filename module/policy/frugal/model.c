@@ -47,7 +47,7 @@ int cflru_frugal_model_init(struct frugal_model *model, struct cflru_arena *aren
 	u32 i;
 
 	fill_bins(model->bins);
-	model->now = FRUGAL_MAX_AGE + 1; /* longer since the last flush than any age */
+	model->now = FRUGAL_MAX_AGE + 1; /* so that no block seems to have been flushed */
 	model->misses_per_tick = DIV_ROUND_UP(capacity, TICKS_PER_CAPACITY);
 	model->memory = clamp_t(u64, (u64)capacity * MEMORY_CAPACITIES, MIN_MEMORY, MAX_MEMORY);
 	model->nr_regions = max(capacity, MIN_REGIONS);
@@ -72,7 +72,7 @@ static u32 run_level(struct frugal_model *model, u64 block)
 	return (model->run >= 2) + (model->run >= 16) + (model->run >= 128);
 }
 
-/* No repeats of late, some, many, or nearly nothing else. A repeat weighs double. */
+/* Whether the region lately saw no, some, many or nearly only repeats. A repeat weighs double. */
 static u32 region_level(struct frugal_model *model, u64 block, bool write, bool repeat)
 {
 	u32 region = reciprocal_scale(hash_64(block >> REGION_SHIFT, 32), model->nr_regions);

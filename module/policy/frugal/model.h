@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Sorts blocks into classes, and tells from each class's past what a block is worth. */
+/*
+ * Sorts blocks into classes, and tells from each class's past what a block is worth.
+ *
+ * Time is counted in ticks. A tick is a fixed number of misses, about a 64th of the
+ * capacity, so no time passes while the cache is idle or only hit.
+ */
 #ifndef CFLRU_FRUGAL_MODEL_H
 #define CFLRU_FRUGAL_MODEL_H
 
@@ -17,10 +22,10 @@
 struct frugal_model {
 	struct frugal_curve *curves;
 	u32 now; /* in ticks */
-	u32 flushed; /* what was written until this tick has been written back since */
+	u32 flushed; /* the last tick whose writes have all been flushed */
 	u32 misses;
-	u32 misses_to_tick;
-	u32 misses_per_tick; /* the clock counts misses, and ticks once for so many */
+	u32 misses_to_tick; /* left until the next tick */
+	u32 misses_per_tick;
 	u32 census_ticks; /* the ticks in which every record is counted once */
 	u32 memory; /* sightings that a curve keeps */
 	u32 next_lesson; /* the curve that is next to be worked out anew */
@@ -28,11 +33,11 @@ struct frugal_model {
 	u64 next_in_run;
 	u32 run; /* blocks in sequence before this one */
 
-	/* By a hash of the region, then read or write: how many of late were repeats, of 255. */
+	/* By a region's hash, for reads and for writes: the recent share of repeats, in 255ths. */
 	u8 (*repeats)[2];
 	u32 nr_regions;
 
-	u8 bins[FRUGAL_MAX_AGE + 1]; /* by age: a miss needs some fifty of these */
+	u8 bins[FRUGAL_MAX_AGE + 1]; /* by age: a table, since a miss looks up some fifty */
 };
 
 /* @model is zeroed. Returns 0 or -ENOMEM. */
@@ -76,7 +81,7 @@ static inline u32 frugal_read_worth(const struct frugal_model *model,
 	return frugal_read_curve(model, record)->worth[frugal_bin(model, age)];
 }
 
-/* Of a block that is dirty. */
+/* The block must be dirty. */
 static inline u32 frugal_write_worth(const struct frugal_model *model,
 				     const struct frugal_record *record)
 {
