@@ -7,10 +7,10 @@
 # 32-bit ARM kernel.  modpost checks every symbol against what those kernels
 # export, so a 64-bit division (__aeabi_uldivmod) is an error.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../qemu/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../qemu/lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 need module cross
 for machine in arm64-16k armhf; do

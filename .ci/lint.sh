@@ -5,10 +5,10 @@
 #
 # Checks these files, or all that git knows or would add.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../qemu/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../qemu/lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 # A macro that loops over a list has to name its cursor more than once.
 IGNORES=MACRO_ARG_REUSE

@@ -6,8 +6,8 @@
 # Builds the Debian packages from a copy of the files that git tracks, checks
 # them with lintian, and puts them in DIRECTORY.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../qemu/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../qemu/lib/common.sh"
 
 (($# == 1)) || die "$(usage)"
 need tools deb

@@ -6,8 +6,8 @@
 # Runs these benchmarks from qemu/bench, or all, one at a time, and keeps what
 # each prints in build/bench/NAME.txt.  They find outside traces in TRACES.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 known=()
 for script in "$ROOT"/qemu/bench/*.sh; do

@@ -10,8 +10,8 @@
 # An emulated CPU would take too long to compile the module, so the DKMS package
 # is installed while the image is still a directory.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 PACKAGES=systemd-sysv,udev,dmsetup,kmod,e2fsprogs,fdisk,initramfs-tools
 PACKAGES+=,dkms,libelf1,libarchive13,libjson-c5
@@ -61,13 +61,13 @@ add_test()
 {
 	local units=$tree/etc/systemd/system
 
-	cp "$ROOT/qemu/boot-guest.sh" "$tree/root"
+	cp "$ROOT/qemu/guest/boot.sh" "$tree/root"
 	echo '/dev/vda / ext4 defaults 0 0' >"$tree/etc/fstab"
 	mkdir -p "$tree/var/log/journal" "$units/emergency.service.d"
 	cat >"$units/boot-test.service" <<-END
 		[Service]
 		Type=oneshot
-		ExecStart=/root/boot-guest.sh
+		ExecStart=/root/boot.sh
 		StandardOutput=file:/dev/ttyS1
 		[Unit]
 		Requires=basic.target

@@ -13,10 +13,10 @@
 # The default is all of them, on 6.1 and 6.12 or on KERNEL, from SEED (default 1).
 # An image or log that fails is kept in build/crash.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 readonly CHECKER=$BUILD/selftests/power-loss DATA_LOST=1
 readonly MIN_POINTS=200 STOPS=10
@@ -62,7 +62,7 @@ start_guest()
 	done
 	touch guest.out
 	"$ROOT/qemu/run.sh" --no-build --kernel "$kernel" --selftests --memory 1G \
-		--env "SEED=$SEED" "${options[@]}" "$ROOT/qemu/crash/guest.sh" \
+		--env "SEED=$SEED" "${options[@]}" "$ROOT/qemu/guest/crash.sh" \
 		"$method" "${jobs[@]}" >guest.out 2>guest.err &
 	runner=$!
 }

@@ -12,8 +12,8 @@
 #   CACHE_BLOCKS  the cache's size in blocks of 4 KiB (default 4096)
 #   KERNEL        6.1, 6.12 (default) or debug
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
 : "${PROFILE:=emmc}" "${DEVICE_MIB:=256}" "${CACHE_BLOCKS:=4096}"

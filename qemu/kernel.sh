@@ -8,10 +8,10 @@
 # `lib/modules` and a tree to build modules against in `build`.  The ARM ones
 # have only `build`.  `source` is Debian's source of 6.12.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-apt.sh
-. "$ROOT/qemu/lib-apt.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/apt.sh
+. "$ROOT/qemu/lib/apt.sh"
 
 DEBUG_CONFIG=$ROOT/qemu/debug-kernel.config
 

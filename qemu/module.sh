@@ -6,8 +6,8 @@
 # Builds build/KERNEL/dm-cflru.ko for a kernel of kernel.sh.  A compiler
 # warning is an error.  TREE names another directory to build in.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 # sources FIND_ACTION...
 sources()

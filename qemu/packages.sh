@@ -6,10 +6,10 @@
 # Installs the Debian packages of these groups that are missing.  The groups
 # are tools, module, guest, test, debug, cross, lint, bench and boot.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
-# Nothing here may be a kernel or its headers: see lib-apt.sh.
+# Nothing here may be a kernel or its headers: see lib/apt.sh.
 declare -A PACKAGES=(
 	[tools]="gcc make libc6-dev pkgconf libjson-c-dev libsmartcols-dev
 		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev"

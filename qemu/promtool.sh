@@ -6,10 +6,10 @@
 # Runs Prometheus's promtool, from the path or else from the cache.  Its package
 # is only unpacked, since installing it would start a server.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-apt.sh
-. "$ROOT/qemu/lib-apt.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/apt.sh
+. "$ROOT/qemu/lib/apt.sh"
 
 fetch()
 {

@@ -13,8 +13,8 @@
 #
 # Other options, such as --device and --until, go to `cflructl trace convert`.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
 
@@ -116,4 +116,4 @@ fi
 "$ROOT/qemu/run.sh" --kernel "$kernel" --memory "$(guest_memory)M" \
 	--timeout $((300 + $(wc -l <"$SCRATCH/runs") * (30 + lines / 250))) \
 	--file "$SCRATCH/log" --file "$SCRATCH/runs" \
-	"$ROOT/qemu/replay-guest.sh" "$mebibytes" "$nand"
+	"$ROOT/qemu/guest/replay.sh" "$mebibytes" "$nand"

@@ -30,10 +30,10 @@
 # The exit status is the script's; or 124 after a time-out; or 125 if the
 # kernel reported a fault or the guest stopped early.  These show the console.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-initramfs.sh
-. "$ROOT/qemu/lib-initramfs.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/initramfs.sh
+. "$ROOT/qemu/lib/initramfs.sh"
 
 readonly TIMED_OUT=124 GUEST_FAILED=125 FAULTS=$ROOT/selftests/kernel-faults
 
@@ -120,7 +120,7 @@ build_all()
 stage()
 {
 	mkdir -p "$1"/{etc,in,usr/bin,kselftest/dm-cflru}
-	cp "$ROOT/qemu/init.sh" "$1/init"
+	cp "$ROOT/qemu/guest/init.sh" "$1/init"
 	cp "$BUILD/$kernel/dm-cflru.ko" "$1"
 	modinfo -F alias "$1/dm-cflru.ko" |
 		sed 's/.*/alias & dm_cflru/' >"$1/etc/modprobe.conf"

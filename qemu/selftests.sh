@@ -7,8 +7,8 @@
 # A skipped case is a failure, since the guest has all that they need.  CASE,
 # VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
 
 (($#)) || die "$(usage)"
 options=(--kernel "$1" --selftests --timeout 1800)

@@ -8,10 +8,10 @@
 # loss, the model checker and a mixed load.  SEED is the first seed, random by
 # default.  Each round's output is kept in build/logs.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 KERNELS=(6.12 6.1 debug)
 : "${MINUTES:=30}" "${SEED:=$RANDOM}"

@@ -6,10 +6,10 @@
 # Runs these stages, or all of them, and counts their cases: unit, harness,
 # 6.1, 6.12, crash and debug.  Each one's output is kept in build/logs.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 # The longest job by far, so it takes whatever CPU time the stages before it
 # leave.  Its own stage waits for it, or tries again and shows why it failed.
@@ -35,7 +35,8 @@ fi
 for name; do
 	case $name in
 	unit) stage unit make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
-	harness | crash) stage "$name" "$ROOT/qemu/$name.sh" ;;
+	harness) stage harness "$ROOT/qemu/tests/harness.sh" ;;
+	crash) stage crash "$ROOT/qemu/crash.sh" ;;
 	6.1 | 6.12 | debug) stage "$name" "$ROOT/qemu/selftests.sh" "$name" ;;
 	*) die "there is no stage '$name'"$'\n'"$(usage)" ;;
 	esac

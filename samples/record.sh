@@ -4,8 +4,8 @@
 # Records the sample traces anew, in a guest, and replaces those beside this script.
 # It takes no arguments.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../qemu/lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../qemu/lib/common.sh"
 # shellcheck source=qemu/bench/lib-programs.sh
 . "$ROOT/qemu/bench/lib-programs.sh"
 

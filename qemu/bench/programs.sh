@@ -6,8 +6,8 @@
 # Runs SQLite, log appends, the unpacking of a source tree and swap on ext4 in a
 # guest, with and without a cache, and prints what the emulated flash suffered.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 # shellcheck source=qemu/bench/lib-programs.sh
 . "$ROOT/qemu/bench/lib-programs.sh"
 

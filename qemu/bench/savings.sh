@@ -7,8 +7,8 @@
 #
 #   RIVALS=lru,arc,...  the policies beside frugal
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
 POLICIES=frugal,${RIVALS:-arc,2q,watt,cflru,dch-cflru,lru}

@@ -6,8 +6,8 @@
 #
 #   ROUNDS=N  runs of each case, interleaved; the fastest counts (default 5)
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
 ZIPF_REFERENCES=500000

@@ -8,8 +8,8 @@
 #   POLICIES="lru ..."   only these policies in the rows hit and miss
 #   ROUNDS=N             samples of each figure (default 3)
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 
 : "${ROWS:=hit miss stream zipf size lock cpus}" "${ROUNDS:=3}" "${KERNEL:=6.12}"
 HERE=$ROOT/qemu/bench

@@ -7,8 +7,8 @@
 # writes against its spare area, beside Desnoyers' model of greedy collection.
 # The steady state is reached by writing, since `start aged` assumes it.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
 
 MEBIBYTES=400
 BLOCKS=$((MEBIBYTES * 256))

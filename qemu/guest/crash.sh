@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: guest.sh replay|kill|poweroff|reboot JOB...
+# Usage: crash.sh replay|kill|poweroff|reboot JOB...
 #
-# The guest's half of crash.sh.  A job is "LOAD CACHE_BLOCKS [KEY VALUE...]", and
+# The guest's half of qemu/crash.sh.  A job is "LOAD CACHE_BLOCKS [KEY VALUE...]", and
 # has a disk to itself.  Its seed is SEED plus its index, and picks its policy.
 
 # shellcheck source=selftests/lib-power-loss.sh

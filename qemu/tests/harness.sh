@@ -1,15 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/harness.sh
+# Usage: qemu/tests/harness.sh
 #
 # Tests what all other results rest on: that the guest runner, the cache and
 # the counting of cases notice a failure.  Also runs the demo, in small.
 
-# shellcheck source=qemu/lib.sh
-. "$(dirname "$0")/lib.sh"
-# shellcheck source=qemu/lib-tap.sh
-. "$ROOT/qemu/lib-tap.sh"
+# shellcheck source=qemu/lib/common.sh
+. "$(dirname "$0")/../lib/common.sh"
+# shellcheck source=qemu/lib/stage.sh
+. "$ROOT/qemu/lib/stage.sh"
 
 # exits STATUS PATTERN COMMAND...: it ends so, and prints a line that matches.
 exits()

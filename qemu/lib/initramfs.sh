@@ -4,8 +4,8 @@
 # The guest's root file system is three archives, one after the other: the
 # programs and a kernel's modules, both cached, and what one run brings along.
 
-# shellcheck source=qemu/lib-apt.sh
-. "$ROOT/qemu/lib-apt.sh"
+# shellcheck source=qemu/lib/apt.sh
+. "$ROOT/qemu/lib/apt.sh"
 
 # Taken from the host.  Everything else in the guest is busybox.
 GUEST_PROGRAMS=(bash fio dmsetup sqlite3 mke2fs mkfs.ext4 e2fsck debugfs

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# replay-guest.sh MEBIBYTES NAND: the guest's half of replay.sh.
+# replay.sh MEBIBYTES NAND: the guest's half of qemu/replay.sh.
 
 # shellcheck source=selftests/lib.sh
 . /kselftest/dm-cflru/lib.sh

@@ -6,7 +6,7 @@
 set -euo pipefail
 shopt -s inherit_errexit nullglob
 
-ROOT=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+ROOT=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 # shellcheck disable=SC2034 # for the scripts
 BUILD=$ROOT/build
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/dm-cflru
