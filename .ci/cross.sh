@@ -9,12 +9,12 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../qemu/lib/common.sh"
-# shellcheck source=qemu/lib/stage.sh
-. "$ROOT/qemu/lib/stage.sh"
+# shellcheck source=qemu/lib/check.sh
+. "$ROOT/qemu/lib/check.sh"
 
 need module cross
 for machine in arm64-16k armhf; do
 	"$ROOT/qemu/kernel.sh" "$machine" >/dev/null
-	check "the module compiles for $machine" "$ROOT/qemu/module.sh" "$machine"
+	check "the module compiles for $machine" silent "$ROOT/qemu/module.sh" "$machine"
 done
-end_checks
+finish

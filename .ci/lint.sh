@@ -7,8 +7,8 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../qemu/lib/common.sh"
-# shellcheck source=qemu/lib/stage.sh
-. "$ROOT/qemu/lib/stage.sh"
+# shellcheck source=qemu/lib/check.sh
+. "$ROOT/qemu/lib/check.sh"
 
 # A macro that loops over a list has to name its cursor more than once.
 IGNORES=MACRO_ARG_REUSE
@@ -61,17 +61,10 @@ lacks_licence()
 	done
 }
 
-# sparse looks only at what is compiled, so one finding must not be lost to an
-# object that is up to date: a tree that had one is removed.
-build_strictly()
+# The build for 6.12 has W=1 already.  C=2 adds sparse, and compiles nothing anew.
+sparse_and_warnings()
 {
-	local tree=$BUILD/lint output
-
-	if ! output=$(TREE=$tree qemu/module.sh 6.12 W=1 C=1 2>&1) || [[ $output ]]; then
-		echo "${output//"$tree"\//}"
-		rm -r "$tree"
-		return 1
-	fi
+	qemu/module.sh 6.12 C=2 2>&1 | sed "s|$BUILD/6.12/||"
 }
 
 # clang-tidy counts aloud the warnings that it hides in system headers.
@@ -89,20 +82,20 @@ source=$(qemu/kernel.sh source)
 qemu/kernel.sh 6.12 >/dev/null
 shell='\.sh$|^\.ci/run$'
 
-check "licence lines" lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
-check "checkpatch, module" checkpatch < <(matching '^module/.*\.[ch]$')
-check "checkpatch, userspace" checkpatch --ignore "$USERSPACE_IGNORES" \
+check "licence lines" silent lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
+check "checkpatch, module" silent checkpatch < <(matching '^module/.*\.[ch]$')
+check "checkpatch, userspace" silent checkpatch --ignore "$USERSPACE_IGNORES" \
 	< <(matching '\.[ch]$' '^module/')
-check "checkpatch, scripts" checkpatch --ignore "$SCRIPT_IGNORES" < <(matching "$shell")
-check clang-format each clang-format --dry-run -Werror < <(matching '\.[ch]$')
-check shellcheck each shellcheck --format gcc < <(matching "$shell")
+check "checkpatch, scripts" silent checkpatch --ignore "$SCRIPT_IGNORES" < <(matching "$shell")
+check clang-format silent each clang-format --dry-run -Werror < <(matching '\.[ch]$')
+check shellcheck silent each shellcheck --format gcc < <(matching "$shell")
 if [[ $(matching '^module/|^Kbuild$') ]]; then
-	check "sparse and W=1" build_strictly
+	check "sparse and W=1" silent sparse_and_warnings
 fi
 if (($# == 0)); then
-	check clang-tidy tidy
+	check clang-tidy silent tidy
 else
 	chosen=$(matching '^userspace/.*\.c$' '/(tests|fuzz)/' | cut -d / -f 2- | xargs)
-	[[ -z $chosen ]] || check clang-tidy tidy TIDY="$chosen"
+	[[ -z $chosen ]] || check clang-tidy silent tidy TIDY="$chosen"
 fi
-end_checks
+finish

@@ -12,11 +12,12 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/launch.sh
+. "$ROOT/qemu/lib/launch.sh"
 
 PACKAGES=systemd-sysv,udev,dmsetup,kmod,e2fsprogs,fdisk,initramfs-tools
-PACKAGES+=,dkms,libelf1,libarchive13,libjson-c5
+PACKAGES+=,dkms,libelf1,libarchive13,libjson-c5,libext2fs2
 OUT=$BUILD/boot
-BOOT_LIMIT=600
 
 bootstrap()
 {
@@ -39,7 +40,6 @@ add_kernel()
 	kernel=$("$ROOT/qemu/kernel.sh" 6.1)
 	release=$(basename "$kernel"/lib/modules/*)
 	modules=$tree/lib/modules/$release
-	cp "$kernel/vmlinux" "$OUT"
 	cp -a "$kernel/usr" "$kernel/boot" "$tree"
 	sed -i 's|^include .*/usr/src/|include /usr/src/|' \
 		"$tree/usr/src/linux-headers-$release/Makefile"
@@ -61,14 +61,14 @@ add_test()
 {
 	local units=$tree/etc/systemd/system
 
-	cp "$ROOT/qemu/guest/boot.sh" "$tree/root"
+	cp "$ROOT/qemu/guest/boot.sh" "$ROOT/qemu/lib/check.sh" "$tree/root"
 	echo '/dev/vda / ext4 defaults 0 0' >"$tree/etc/fstab"
 	mkdir -p "$tree/var/log/journal" "$units/emergency.service.d"
 	cat >"$units/boot-test.service" <<-END
 		[Service]
 		Type=oneshot
 		ExecStart=/root/boot.sh
-		StandardOutput=file:/dev/ttyS1
+		StandardOutput=file:$ARCH_SECOND_TTY
 		[Unit]
 		Requires=basic.target
 		After=basic.target
@@ -98,40 +98,41 @@ prepare()
 	mke2fs -q -t ext4 -d "$tree" "$OUT/root.img" 2G
 }
 
-# boot NUMBER: the guest's results go to $SCRATCH/tap.NUMBER.
+# boot STAGE: the guest's results go to $SCRATCH/tap.STAGE.
 boot()
 {
-	local accel=(-accel tcg) words='root=/dev/vda rw console=ttyS0 panic=-1 mitigations=off'
-
-	words+=' no_timer_check cryptomgr.notests systemd.unit=boot-test.service'
-	words+=' systemd.journald.forward_to_console systemd.show_status=no'
-	[[ ! -w /dev/kvm ]] || accel=(-accel kvm "${accel[@]}")
-	timeout --foreground "$BOOT_LIMIT" qemu-system-x86_64 "${accel[@]}" -smp 2 -m 512M \
-		-nodefaults -no-user-config -nic none -display none -no-reboot \
-		-kernel "$OUT/vmlinux" -initrd "$OUT/initrd" -append "$words stage=$1" \
-		-drive "if=virtio,format=raw,cache=unsafe,file=$SCRATCH/root.img" \
+	GUEST+=([kernel]=6.1 [memory]=512M [initrd]=$OUT/initrd [console]=$OUT/console.$1)
+	GUEST[append]="root=/dev/vda rw systemd.unit=boot-test.service stage=$1"
+	GUEST[append]+=' systemd.journald.forward_to_console systemd.show_status=no'
+	launch -drive "if=virtio,format=raw,cache=unsafe,file=$SCRATCH/root.img" \
 		-drive "if=virtio,format=raw,cache=unsafe,file=$SCRATCH/card.img" \
-		-serial "file:$OUT/console.$1" -serial "file:$SCRATCH/tap.$1" </dev/null
+		-serial "file:$SCRATCH/tap.$1" </dev/null
+}
+
+# renumber FIRST: each boot counts its cases from 1.
+renumber()
+{
+	tr -d '\r' | awk -v next_case="$1" '/^(not )?ok / { sub(/[0-9]+/, next_case++) } 1'
 }
 
 run()
 {
-	local stage
+	local stage cases=0
 
 	[[ -e $OUT/root.img ]] || die "there is no image: run '$0 prepare' first"
 	cp --sparse=always "$OUT/root.img" "$SCRATCH"
 	truncate -s 256M "$SCRATCH/card.img"
 	for stage in configure write verify; do
 		boot "$stage" || die "the guest did not stop; see $OUT/console.$stage"
-		tr -d '\r' <"$SCRATCH/tap.$stage" | tee -a "$SCRATCH/tap"
+		renumber $((cases + 1)) <"$SCRATCH/tap.$stage" | tee -a "$SCRATCH/tap"
 		grep -q "^# end of $stage" "$SCRATCH/tap" ||
 			die "the guest did not finish; see $OUT/console.$stage"
-		if grep -aE -f "$ROOT/selftests/kernel-faults" -e 'ordering cycle' \
-			"$OUT/console.$stage"; then
+		cases=$(grep -cE '^(not )?ok' "$SCRATCH/tap")
+		if first_fault -e 'ordering cycle'; then
 			die "the guest reported a fault; see $OUT/console.$stage"
 		fi
 	done
-	echo "1..$(grep -cE '^(not )?ok' "$SCRATCH/tap")"
+	echo "1..$cases"
 	! grep -q '^not ok' "$SCRATCH/tap" || die "a check failed; the consoles are in $OUT"
 }
 

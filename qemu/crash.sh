@@ -15,8 +15,8 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
-# shellcheck source=qemu/lib/stage.sh
-. "$ROOT/qemu/lib/stage.sh"
+# shellcheck source=qemu/lib/check.sh
+. "$ROOT/qemu/lib/check.sh"
 
 readonly CHECKER=$BUILD/selftests/power-loss DATA_LOST=1
 readonly MIN_POINTS=200 STOPS=10
@@ -148,12 +148,12 @@ judge_job()
 	local kept=$BUILD/crash/$kernel-$method-${jobs[$1]%% *}-$((SEED + $1)).img
 
 	if $2 && ((statuses[$1] == 0)); then
-		echo "# no loss was noticed"
+		echo "no loss was noticed"
 	elif ! $2 && ((statuses[$1])) || ((statuses[$1] > DATA_LOST)); then
 		mkdir -p "$BUILD/crash"
 		cp --sparse=always "$1.failed" "$kept"
-		sed 's/^/# /' "$1.err"
-		echo "# kept as $kept; to run again: SEED=$SEED KERNEL=$kernel $0 $method"
+		cat "$1.err"
+		echo "kept as $kept; to run again: SEED=$SEED KERNEL=$kernel $0 $method"
 	fi
 }
 
@@ -166,9 +166,9 @@ report_jobs()
 	for i in "${!jobs[@]}"; do
 		name="$kernel $method: ${jobs[i]} policy ${policies[i]}"
 		if [[ $name == *unsafe* && $method =~ replay|kill ]]; then
-			check "$name is caught losing data" judge_job "$i" true
+			check "$name is caught losing data" silent judge_job "$i" true
 		else
-			check "$name holds (crash points: ${points[i]})" judge_job "$i" false
+			check "$name holds (crash points: ${points[i]})" silent judge_job "$i" false
 			total=$((total + points[i]))
 		fi
 	done
@@ -176,7 +176,7 @@ report_jobs()
 
 show_guest_failure()
 {
-	sed 's/^/# /' guest.err
+	cat guest.err
 	return 1
 }
 
@@ -247,4 +247,4 @@ if [[ $* == *replay* && ${kernels[*]} != debug ]]; then
 	check "there were at least $MIN_POINTS crash points" test "$total" -ge $MIN_POINTS
 fi
 echo "# $total crash points"
-end_checks
+finish

@@ -29,28 +29,6 @@ fetch_headers()
 	echo "include $PWD/usr/src/$common/Makefile" >build/Makefile
 }
 
-# le32 FILE OFFSET
-le32()
-{
-	od -An -tu4 -j "$2" -N 4 "$1"
-}
-
-# An emulated CPU takes seconds to decompress a kernel, so QEMU gets the ELF
-# file.  Documentation/arch/x86/boot.rst says where a bzImage holds it.
-decompress_image()
-{
-	local image=$1 start length tool=xz
-
-	start=$(((($(le32 "$image" 0x1f1) & 0xff) + 1) * 512))
-	start=$((start + $(le32 "$image" 0x248)))
-	length=$(($(le32 "$image" 0x24c) - 4))
-	if grep -q '^CONFIG_KERNEL_ZSTD=y' build/.config; then
-		tool=zstd
-	fi
-	dd if="$image" iflag=skip_bytes,count_bytes skip="$start" \
-		count="$length" bs=1M status=none | "$tool" -dc >vmlinux
-}
-
 # fetch_kernel VERSION FLAVOUR
 fetch_kernel()
 {
@@ -60,7 +38,7 @@ fetch_kernel()
 	fetch_headers "$@"
 	image=$(basename "$(readlink build)")
 	unpack "${image/headers/image}"
-	decompress_image boot/vmlinuz-*
+	arch_boot_image boot/vmlinuz-* build/.config >vmlinux
 }
 
 fetch_source()
@@ -92,10 +70,10 @@ build_debug_kernel()
 
 case ${1-} in
 6.1)
-	cached kernel-6.1 fetch_kernel 6.1 amd64
+	cached kernel-6.1 fetch_kernel 6.1 "$DEB_ARCH"
 	;;
 6.12)
-	cached kernel-6.12 fetch_kernel 6.12 6.12-amd64
+	cached kernel-6.12 fetch_kernel 6.12 "6.12-$DEB_ARCH"
 	;;
 debug)
 	cached "kernel-debug-$(grep ^CONFIG_ "$DEBUG_CONFIG" | sort | digest)" \

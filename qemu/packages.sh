@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/packages.sh GROUP...
+# Usage: qemu/packages.sh GROUP|PACKAGE...
 #
-# Installs the Debian packages of these groups that are missing.  The groups
-# are tools, module, guest, test, debug, cross, lint, bench and boot.
+# Installs those that are missing of these packages, and of these groups of
+# them: tools, module, guest, test, debug, cross, lint, deb, bench and boot.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
@@ -12,10 +12,11 @@
 # Nothing here may be a kernel or its headers: see lib/apt.sh.
 declare -A PACKAGES=(
 	[tools]="gcc make libc6-dev pkgconf libjson-c-dev libsmartcols-dev
-		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev"
-	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 xz-utils"
-	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
-		 sqlite3 rsync binutils gcc"
+		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev
+		 libzstd-dev libext2fs-dev"
+	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 perl xz-utils"
+	[guest]="$ARCH_QEMU_PACKAGE cpio kmod zstd fio dmsetup e2fsprogs mount
+		 dosfstools sqlite3 rsync binutils gcc"
 	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq man-db fio
 		groff-base bzip2 xz-utils zip zstd perl"
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
@@ -79,8 +80,8 @@ list_once()
 
 (($#)) || die "$(usage)"
 names=
-for group; do
-	names+=" ${PACKAGES[$group]:?is no group of packages}"
+for name; do
+	names+=" ${PACKAGES[$name]-$name}"
 done
 mapfile -t wanted < <(grep -oE '[^[:space:]]+' <<<"$names" | sort -u)
 

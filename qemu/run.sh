@@ -8,12 +8,18 @@
 # Runs a bash script as root in a QEMU guest that has dm-cflru loaded and no
 # network.  The script starts in /in; its output and errors stream to ours.
 #
-#   -k, --kernel NAME     6.1, 6.12 (default) or debug
+#   -k, --kernel NAME     6.1, 6.12 (default), latest or debug
 #   -f, --file PATH       copy a file or directory to /in; may be repeated
 #   -o, --out DIR         copy what the script leaves in /out to DIR
 #   -e, --env NAME=VALUE  set a variable for the script; may be repeated
 #   -d, --disk IMAGE      attach a raw image as /dev/vda, /dev/vdb and so on;
 #                         QEMU's -drive options may follow, after a comma
+#   -p, --program NAMES   bring these programs of this machine, by name or path,
+#                         with their libraries; may be repeated
+#   -M, --module NAMES    bring these kernel modules, with those that they need,
+#                         for modprobe to load; may be repeated
+#   -q, --qemu WORDS      more arguments for QEMU; may be repeated
+#       --monitor SOCKET  have QEMU's monitor listen on this Unix socket
 #   -m, --memory SIZE     as QEMU reads it (default 2G)
 #       --cpus N          default 2
 #       --icount          one CPU, on which a nanosecond is one instruction
@@ -34,14 +40,25 @@
 . "$(dirname "$0")/lib/common.sh"
 # shellcheck source=qemu/lib/initramfs.sh
 . "$ROOT/qemu/lib/initramfs.sh"
+# shellcheck source=qemu/lib/launch.sh
+. "$ROOT/qemu/lib/launch.sh"
 
-readonly TIMED_OUT=124 GUEST_FAILED=125 FAULTS=$ROOT/selftests/kernel-faults
+readonly GUEST_FAILED=125
 
-kernel=6.12 memory=2G cpus=2 limit=600
-append='' out='' console='' command=''
+out='' command=''
 icount=false selftests=false module=true shell=false may_stop=false
 build=true boot=true
-files=() variables=() qemu=()
+files=() variables=() programs=() modules=() qemu=()
+
+# add_words ARRAY TEXT
+add_words()
+{
+	local -n array=$1
+	local words
+
+	read -rd '' -a words <<<"$2" || true
+	array+=("${words[@]}")
+}
 
 add_disk()
 {
@@ -54,22 +71,26 @@ parse_arguments()
 	local parsed long=kernel:,file:,out:,env:,disk:,memory:,cpus:,icount
 
 	long+=,append:,timeout:,selftests,no-module,console:,pidfile:,may-stop
-	long+=,build-only,no-build,command:,shell,help
-	parsed=$(getopt -n "${0##*/}" -o +k:f:o:e:d:m:a:t:c:h -l "$long" -- "$@")
+	long+=,build-only,no-build,command:,shell,help,program:,module:,qemu:,monitor:
+	parsed=$(getopt -n "${0##*/}" -o +k:f:o:e:d:m:a:t:c:p:M:q:h -l "$long" -- "$@")
 	eval "set -- $parsed"
 	while [[ $1 != -- ]]; do
 		case $1 in
-		-k | --kernel) kernel=$2; shift ;;
+		-k | --kernel) GUEST[kernel]=$2; shift ;;
 		-f | --file) files+=("$2"); shift ;;
 		-o | --out) out=$2; shift ;;
 		-e | --env) variables+=("$2"); shift ;;
 		-d | --disk) add_disk "$2"; shift ;;
-		-m | --memory) memory=$2; shift ;;
-		-a | --append) append+=" $2"; shift ;;
-		-t | --timeout) limit=$2; shift ;;
+		-p | --program) add_words programs "$2"; shift ;;
+		-M | --module) add_words modules "$2"; shift ;;
+		-q | --qemu) add_words qemu "$2"; shift ;;
+		--monitor) qemu+=(-monitor "unix:${2//,/,,},server=on,wait=off"); shift ;;
+		-m | --memory) GUEST[memory]=$2; shift ;;
+		-a | --append) GUEST[append]+=" $2"; shift ;;
+		-t | --timeout) GUEST[limit]=$2; shift ;;
 		-c | --command) command="bash -c ${2@Q}"; shift ;;
-		--cpus) cpus=$2; shift ;;
-		--console) console=$2; shift ;;
+		--cpus) GUEST[cpus]=$2; shift ;;
+		--console) GUEST[console]=$2; shift ;;
 		--pidfile) qemu+=(-pidfile "$2"); shift ;;
 		--icount) icount=true ;;
 		--selftests) selftests=true ;;
@@ -83,6 +104,7 @@ parse_arguments()
 		shift
 	done
 	shift
+	! $icount || GUEST[cpus]=counted
 	choose_command "$@"
 }
 
@@ -95,37 +117,50 @@ choose_command()
 		set -- "./${1##*/}" "${@:2}"
 		command="bash ${*@Q}"
 	elif $shell; then
-		command='setsid -c bash -i <>/dev/ttyS1 >&0 2>&0'
+		command="setsid -c bash -i <>$ARCH_SECOND_TTY >&0 2>&0"
 	fi
 	[[ $command ]] || ! $boot || die "name a script to run, or see --help"
-	[[ $limit =~ ^[1-9][0-9]*$ ]] || die "'$limit' is no number of seconds"
+	[[ ${GUEST[limit]} =~ ^[1-9][0-9]*$ ]] || die "'${GUEST[limit]}' is no number of seconds"
 	for file in "${files[@]}"; do
 		[[ -r $file ]] || die "cannot read $file"
+	done
+	for file in "${programs[@]}"; do
+		type -P "$file" >/dev/null || die "this machine has no program $file"
 	done
 }
 
 build_all()
 {
 	need tools module guest
-	"$ROOT/qemu/module.sh" "$kernel"
+	"$ROOT/qemu/module.sh" "${GUEST[kernel]}"
 	locked "$BUILD/.lock" make -s -C "$ROOT" -j "$(nproc)" tools
 	if $selftests; then
 		locked "$BUILD/.lock" make -s -C "$ROOT" selftests
 	fi
-	programs_entry >/dev/null
-	modules_entry "$kernel_dir" >/dev/null
+}
+
+# dependencies_of MODULE_FILE: one on each line.
+dependencies_of()
+{
+	modinfo -F depends "$1" | tr , '\n' | sed '/^$/d'
 }
 
 # stage DIRECTORY: gathers what this run adds to the guest.
 stage()
 {
+	local program
+
 	mkdir -p "$1"/{etc,in,usr/bin,kselftest/dm-cflru}
 	cp "$ROOT/qemu/guest/init.sh" "$1/init"
-	cp "$BUILD/$kernel/dm-cflru.ko" "$1"
+	cp "$module_file" "$1"
+	dependencies_of "$module_file" >"$1/etc/dependencies"
 	modinfo -F alias "$1/dm-cflru.ko" |
 		sed 's/.*/alias & dm_cflru/' >"$1/etc/modprobe.conf"
-	echo $((EPOCHSECONDS + limit)) >"$1/etc/deadline"
+	echo $((EPOCHSECONDS + GUEST[limit])) >"$1/etc/deadline"
 	cp "$ROOT/userspace/cflructl" "$1/usr/bin"
+	for program in "${programs[@]}"; do
+		cp -L "$(type -P "$program")" "$1/usr/bin"
+	done
 	cp "$ROOT"/selftests/{lib*.sh,kernel-faults} "$1/kselftest/dm-cflru"
 	if $selftests; then
 		cp -r "$BUILD/kselftest" "$1"
@@ -139,19 +174,6 @@ stage()
 	} >"$1/etc/command"
 }
 
-choose_cpu()
-{
-	if $icount; then
-		# A string instruction would count as one, whatever it copies.
-		qemu+=(-accel tcg -smp 1 -icount 'shift=0,sleep=off'
-		       -cpu 'max,-erms,-fsrm')
-	elif [[ -r /dev/kvm && -w /dev/kvm ]]; then
-		qemu+=(-accel kvm -accel tcg -smp "$cpus" -cpu max)
-	else
-		qemu+=(-accel tcg -smp "$cpus" -cpu qemu64)
-	fi
-}
-
 # add_port NAME PATH
 add_port()
 {
@@ -159,21 +181,9 @@ add_port()
 	       -device "virtserialport,chardev=$1,name=$1")
 }
 
-describe_machine()
+add_ports()
 {
-	local words='console=ttyS0 loglevel=5 panic=-1 oops=panic mitigations=off'
-
-	words+=' no_timer_check tsc=reliable cryptomgr.notests init_on_alloc=0'
-	words+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
-	words+=' maxcpus=1 noreplace-smp' # see start_cpus in init.sh
-	# The default machine computes its interrupt routes in ACPI byte code,
-	# which takes half a minute under KASAN.
-	[[ $kernel != debug ]] || qemu+=(-machine 'q35,sata=off,smbus=off')
-	choose_cpu
-	qemu+=(-nodefaults -no-user-config -nic none -display none -no-reboot
-	       -m "$memory" -kernel "$kernel_dir/vmlinux"
-	       -initrd "$SCRATCH/initramfs" -append "$words$append"
-	       -serial "file:$console" -device 'virtio-serial,max_ports=5')
+	qemu=(-device 'virtio-serial,max_ports=8' "${qemu[@]}")
 	add_port stdout /dev/fd/3
 	add_port stderr /dev/fd/4
 	add_port files "$SCRATCH/files.tar"
@@ -187,16 +197,13 @@ describe_machine()
 # it, so it is given pipes.
 run_qemu()
 {
-	local status=0 relays pid
+	local status=0 relays
 
 	exec 3> >(exec cat)
 	relays=($!)
 	exec 4> >(exec cat >&2 3>&-)
 	relays+=($!)
-	timeout --foreground -k 5 "$limit" qemu-system-x86_64 "${qemu[@]}" <&0 &
-	pid=$!
-	trap 'kill "$pid"; exit 130' INT TERM HUP
-	wait "$pid" 2>/dev/null || status=$?
+	launch "${qemu[@]}" || status=$?
 	exec 3>&- 4>&-
 	wait "${relays[@]}" || true
 	return "$status"
@@ -205,10 +212,10 @@ run_qemu()
 # fail STATUS REASON: shows the console around the first fault, or else its end.
 fail()
 {
-	if [[ -s $console ]]; then
-		say "---- the console of the $kernel guest ----"
-		{ grep -aE -m 1 -B 40 -A 300 -f "$FAULTS" "$console" ||
-			tail -n 300 "$console"; } | tr -d '\r' >&2
+	if [[ -s ${GUEST[console]} ]]; then
+		say "---- the console of the ${GUEST[kernel]} guest ----"
+		{ first_fault -B 40 -A 300 || tail -n 300 "${GUEST[console]}"; } |
+			tr -d '\r' >&2
 		say "----"
 	fi
 	say "${0##*/}: $2"
@@ -225,10 +232,10 @@ judge()
 		tar -C "$out" -xmf "$SCRATCH/files.tar" --no-same-owner \
 			--no-overwrite-dir
 	fi
-	if fault=$(grep -asE -m 1 -f "$FAULTS" "$console"); then
+	if fault=$(first_fault); then
 		fail $GUEST_FAILED "the kernel reported a fault: $fault"
 	elif (($1 == TIMED_OUT)); then
-		fail $TIMED_OUT "the guest was still running after $limit seconds"
+		fail $TIMED_OUT "the guest was still running after ${GUEST[limit]} seconds"
 	elif [[ -s $SCRATCH/status ]]; then
 		exit "$(<"$SCRATCH/status")"
 	elif ! $may_stop || (($1 != 0 && $1 < 128)); then
@@ -237,17 +244,23 @@ judge()
 }
 
 parse_arguments "$@"
-[[ $(uname -m) == x86_64 ]] ||
-	die "the guest is made of this machine's programs, which must be x86-64"
-kernel_dir=$("$ROOT/qemu/kernel.sh" "$kernel")
+[[ $(uname -m) == "$GUEST_ARCH" ]] ||
+	die "the guest is made of this machine's programs, which must be $GUEST_ARCH"
+kernel_dir=$("$ROOT/qemu/kernel.sh" "${GUEST[kernel]}")
+module_file=$BUILD/${GUEST[kernel]}/dm-cflru.ko
 ! $build || build_all >&2
+[[ -e $module_file ]] || die "the module is not built for ${GUEST[kernel]}"
+add_words modules "$(dependencies_of "$module_file")"
+programs_dir=$(programs_entry)
+modules_dir=$(modules_entry "$kernel_dir" "${modules[@]}")
 $boot || exit 0
 
 make_scratch
-console=${console:-$SCRATCH/console}
+: "${GUEST[console]:=$SCRATCH/console}"
+GUEST[initrd]=$SCRATCH/initramfs
 locked "$BUILD/.lock" stage "$SCRATCH/root"
-make_initramfs "$kernel_dir" "$SCRATCH/root" >"$SCRATCH/initramfs"
-describe_machine
+make_initramfs "$programs_dir" "$modules_dir" "$SCRATCH/root" >"${GUEST[initrd]}"
+add_ports
 $shell || exec </dev/null
 status=0
 run_qemu || status=$?

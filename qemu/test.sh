@@ -22,7 +22,11 @@ start_debug_build()
 	trap 'kill -- -"$builder" 2>/dev/null || true' EXIT
 }
 
-(($#)) || set -- unit harness 6.1 6.12 crash debug
+host_tests=()
+for script in "$ROOT"/qemu/tests/*.sh; do
+	[[ ! -x $script ]] || host_tests+=("$(basename "$script" .sh)")
+done
+(($#)) || set -- unit "${host_tests[@]}" 6.1 6.12 crash debug
 [[ -z ${TRACES-} ]] || TRACES=$(realpath -e "$TRACES")
 need tools module guest test
 if [[ " $* " == *" debug "* ]]; then
@@ -35,10 +39,12 @@ fi
 for name; do
 	case $name in
 	unit) stage unit make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
-	harness) stage harness "$ROOT/qemu/tests/harness.sh" ;;
 	crash) stage crash "$ROOT/qemu/crash.sh" ;;
 	6.1 | 6.12 | debug) stage "$name" "$ROOT/qemu/selftests.sh" "$name" ;;
-	*) die "there is no stage '$name'"$'\n'"$(usage)" ;;
+	*)
+		[[ -x $ROOT/qemu/tests/$name.sh ]] || die "there is no stage '$name'"
+		stage "$name" "$ROOT/qemu/tests/$name.sh"
+		;;
 	esac
 done
 summarize

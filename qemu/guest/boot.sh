@@ -6,20 +6,10 @@
 set -u -o pipefail
 exec 2>&1
 
+# shellcheck source=qemu/lib/check.sh
+. /root/check.sh
+
 UUID=0b1c2d3e-0000-4000-8000-00000000cafe
-
-# check NAME COMMAND...
-check()
-{
-	local output
-
-	if output=$("${@:2}" 2>&1); then
-		echo "ok - $1"
-	else
-		echo "not ok - $1"
-		printf '%s\n' "$output" | sed 's/^/# /'
-	fi
-}
 
 same_device()
 {
@@ -165,6 +155,7 @@ verify()
 	check "and is on it" mounted_from /srv/data /dev/mapper/data
 }
 
+chcpu --enable 1 >/dev/null # the kernel boots on one CPU
 stage=$(sed 's/.*stage=\([a-z]*\).*/\1/' /proc/cmdline)
 case $stage in
 configure) configure ;;

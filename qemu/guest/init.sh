@@ -31,9 +31,7 @@ find_ports()
 	done
 }
 
-# Before 8.1, QEMU may let one emulated CPU run stale code while another patches
-# the kernel, which ends in "Oops: int3".  Booting is when the kernel patches
-# itself most, so it boots on one CPU.
+# The kernel boots on one CPU: see qemu/lib/launch.sh.
 start_cpus()
 {
 	local online
@@ -43,11 +41,12 @@ start_cpus()
 	done
 }
 
-# Lets modprobe, and so the kernel, find the module.
+# Loads what the module needs, and lets modprobe, and so the kernel, find it.
 register_module()
 {
 	local directory=(/lib/modules/*)
 
+	xargs -r modprobe -a </etc/dependencies
 	ln /dm-cflru.ko "${directory[0]}"
 	echo dm-cflru.ko: >>"${directory[0]}/modules.dep"
 }

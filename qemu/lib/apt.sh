@@ -7,8 +7,6 @@
 # apt runs on package lists of its own, in the cache.  That takes no root, and
 # finds today's kernels, for any architecture, however old the host's lists are.
 
-DEB_ARCH=amd64
-
 private_apt()
 {
 	local state=$CACHE/apt/$DEB_ARCH

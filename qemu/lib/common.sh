@@ -12,6 +12,10 @@ BUILD=$ROOT/build
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/dm-cflru
 PATH=$PATH:/usr/sbin:/sbin
 
+GUEST_ARCH=x86_64
+# shellcheck source=qemu/arch/x86_64.sh
+. "$ROOT/qemu/arch/$GUEST_ARCH.sh"
+
 # The variables given to the top Makefile are not meant for the kernel's.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
@@ -32,7 +36,7 @@ usage()
 	sed -n '4,/^$/s/^# \?//p' "$0"
 }
 
-# need GROUP...: installs what is missing of these groups of packages.
+# need GROUP|PACKAGE...: installs what is missing; packages.sh has the groups.
 need()
 {
 	"$ROOT/qemu/packages.sh" "$@" >&2

@@ -11,13 +11,14 @@
 GUEST_PROGRAMS=(bash fio dmsetup sqlite3 mke2fs mkfs.ext4 e2fsck debugfs
 		dumpe2fs resize2fs blkdiscard blkid blockdev fallocate flock
 		fstrim losetup mkswap mount umount swapoff swapon cmp date dd stat
-		tar timeout)
+		tar timeout mkfs.vfat fsck.vfat)
 
 # A kernel that lacks one of these, or has it built in, goes without.
 GUEST_MODULES=(virtio_pci virtio_console virtio_blk brd null_blk loop
 	       scsi_debug sd_mod ext4 crc32c_generic dm-mod dm-crypt dm-delay
 	       dm-flakey dm-log-writes dm-zero dm-cache dm-cache-smq
-	       dm-writecache bcache aes_generic xts ecb cbc essiv sha256_generic)
+	       dm-writecache bcache aes_generic xts ecb cbc essiv sha256_generic
+	       vfat nls_ascii nls_cp437 nls_iso8859-1 nls_utf8 zstd_compress)
 
 # libraries PROGRAM...: the paths of the shared libraries that they load.
 libraries()
@@ -66,8 +67,8 @@ pack_programs()
 	cp /etc/mke2fs.conf root/etc
 
 	unpack busybox-static bcache-tools
-	find bin usr \( -name busybox -o -name make-bcache \) -path '*bin/*' \
-		-exec cp -t root/usr/bin {} +
+	find . -path ./root -prune -o \( -name busybox -o -name make-bcache \) \
+		-type f -path '*bin/*' -exec cp -t root/usr/bin {} +
 	cp -L "$@" root/usr/bin
 	stub_fio_libraries root/usr/bin/fio root/usr/lib
 	LD_LIBRARY_PATH=root/usr/lib libraries root/usr/bin/* |
@@ -91,48 +92,57 @@ programs_entry()
 	cached "programs-$key" pack_programs "${paths[@]}"
 }
 
+# index_modules KERNEL_DIRECTORY: links to its modules, with modprobe's indexes.
+index_modules()
+{
+	cp -rs "$1/lib/" .
+	depmod -b . "$(basename lib/modules/*)"
+}
+
+# pack_modules INDEX MODULE...: those named must exist, unlike GUEST_MODULES.
 pack_modules()
 {
-	local kernel=$1 release
+	local index=$1 release resolve
 
-	release=$(basename "$kernel"/lib/modules/*)
-	mkdir all root
-	cp -rs "$kernel/lib" all
-	depmod -b all "$release"
+	release=$(basename "$index"/lib/modules/*)
+	resolve=(modprobe -C /dev/null -d "$index" -S "$release" -aD)
+	"${resolve[@]}" -q "${GUEST_MODULES[@]}" >steps || true
+	(($# == 1)) || "${resolve[@]}" "${@:2}" >>steps ||
+		die "kernel $release lacks one of these modules: ${*:2}"
+	mkdir root
 	{
 		echo "lib/modules/$release/modules."{builtin,builtin.modinfo,order}
-		modprobe -C /dev/null -d all -S "$release" -aqD "${GUEST_MODULES[@]}" |
-			sed -n 's|^insmod .*all/\(lib/modules/[^ ]*\).*|\1|p' | sort -u ||
-			true
-	} | (cd all && xargs cp -L --parents -t ../root)
+		sed -n 's|^insmod .*/\(lib/modules/[^ ]*\).*|\1|p' steps | sort -u
+	} | env -C "$index" xargs cp -L --parents -t "$PWD/root"
 	find root -name '*.ko.xz' -exec xz -d {} +
 	depmod -b root "$release"
 	archive root >cpio
-	rm -r all root
+	rm -r root steps
 }
 
-# modules_entry KERNEL_DIRECTORY: the cache entry that holds its modules.
+# modules_entry KERNEL_DIRECTORY [MODULE...]: the cache entry that holds its
+# usual modules, and these.
 modules_entry()
 {
-	local key
+	local index key
 
-	key=$({ declare -f pack_modules; echo "${GUEST_MODULES[@]}"
-		stat -c '%n %Y' "$1/.complete"; } | digest)
-	cached "modules-$key" pack_modules "$1"
+	key=$({ declare -f index_modules; stat -c '%n %Y' "$1/.complete"; } | digest)
+	index=$(cached "module-index-$key" index_modules "$1")
+	key=$({ declare -f pack_modules; echo "$index"
+		printf '%s\n' "${GUEST_MODULES[@]}" "${@:2}" | sort -u; } | digest)
+	cached "modules-$key" pack_modules "$index" "${@:2}"
 }
 
-# make_initramfs KERNEL_DIRECTORY DIRECTORY: writes an initramfs that holds
-# DIRECTORY, and the libraries of the programs in it, to the standard output.
+# make_initramfs PROGRAMS_ENTRY MODULES_ENTRY DIRECTORY: writes an initramfs that
+# holds them, and the libraries of DIRECTORY's programs, to the standard output.
 make_initramfs()
 {
-	local programs modules library executables
+	local programs=$1 modules=$2 root=$3 library executables
 
-	programs=$(programs_entry)
-	modules=$(modules_entry "$1")
-	mapfile -t executables < <(find "$2" -type f -executable ! -name '*.sh')
+	mapfile -t executables < <(find "$root" -type f -executable ! -name '*.sh')
 	while read -r library; do
-		[[ -e $programs/root$library ]] || cp -L --parents "$library" "$2"
+		[[ -e $programs/root$library ]] || cp -L --parents "$library" "$root"
 	done < <(libraries "${executables[@]}")
 	cat "$programs/cpio" "$modules/cpio"
-	archive "$2"
+	archive "$root"
 }

@@ -59,27 +59,3 @@ summarize()
 	echo "$PASSED passed, $FAILED failed"
 	exit $((FAILED > 0))
 }
-
-CHECKS=0
-CHECKS_FAILED=0
-
-# check NAME COMMAND...: one case, which passes if COMMAND succeeds and prints
-# nothing, since not every tool's exit status tells of a warning.
-check()
-{
-	local output
-
-	CHECKS=$((CHECKS + 1))
-	if output=$("${@:2}" 2>&1) && [[ -z $output ]]; then
-		echo "ok $CHECKS $1"
-	else
-		printf '%s\nnot ok %d %s\n' "$output" "$CHECKS" "$1"
-		CHECKS_FAILED=$((CHECKS_FAILED + 1))
-	fi
-}
-
-end_checks()
-{
-	echo "1..$CHECKS"
-	exit $((CHECKS_FAILED > 0))
-}

@@ -8,20 +8,10 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
+# shellcheck source=qemu/lib/check.sh
+. "$ROOT/qemu/lib/check.sh"
 # shellcheck source=qemu/lib/stage.sh
 . "$ROOT/qemu/lib/stage.sh"
-
-# exits STATUS PATTERN COMMAND...: it ends so, and prints a line that matches.
-exits()
-{
-	local status=0
-
-	"${@:3}" >output 2>&1 || status=$?
-	if ((status != $1)) || ! grep -qE "$2" output; then
-		echo "expected status $1 and '$2', got status $status and:"
-		sed 's/^/#   /' output
-	fi
-}
 
 guest()
 {
@@ -35,9 +25,28 @@ carries_files_and_status()
 	exits 3 '^two words$' guest --file 'a file' --disk disk --out . \
 		--env 'WORDS=two words' --command '
 		cp "a file" /out/copy; dd if="a file" of=/dev/vda conv=fsync
-		env | sed -n s/^WORDS=//p; sleep 1000 & exit 3'
-	cmp 'a file' copy
-	cmp 'a file' disk
+		env | sed -n s/^WORDS=//p; sleep 1000 & exit 3' &&
+		cmp 'a file' copy && cmp 'a file' disk
+}
+
+# shellcheck disable=SC2016 # for the guest to expand
+# The disk is there through --qemu, and readable with --module and --program.
+brings_extras()
+{
+	truncate -s 1M card
+	exits 0 '^2048 xz \(XZ Utils\)' guest --program xz --module 'sdhci-pci mmc_block' \
+		--qemu '-drive if=none,id=card,format=raw,file=card' \
+		--qemu '-device sdhci-pci -device sd-card,drive=card' --timeout 120 --command '
+		modprobe -a sdhci-pci mmc_block
+		until [ -b /dev/mmcblk0 ]; do sleep 0.1; done
+		mkfs.vfat /dev/mmcblk0 && mount -t vfat /dev/mmcblk0 /mnt &&
+			echo $(blockdev --getsz /dev/mmcblk0) $(xz --version)'
+}
+
+obeys_monitor()
+{
+	guest --monitor socket --may-stop --timeout 120 --command 'echo ready; sleep 1000' |
+		{ read -r && echo quit | socat -t 60 - UNIX-CONNECT:socket && cat; }
 }
 
 survives_a_kill()
@@ -69,10 +78,11 @@ runs_own_job()
 {
 	printf '%s\n' '[job]' filename=/nowhere rw=write direct=1 size=1m loops=4 >own.fio
 	POLICY=cflru:window=25 KERNEL=6.12 DEVICE_MIB=64 CACHE_BLOCKS=512 \
-		exits 0 '^own +cflru:window=25 +75.0% +256 ' "$ROOT/qemu/demo.sh" own.fio
-	grep -qE '^own +no-cache +- +1024 ' output
+		exits 0 '^own +cflru:window=25 +75.0% +256 ' "$ROOT/qemu/demo.sh" own.fio |
+		tee output && grep -qE '^own +no-cache +- +1024 ' output
 }
 
+need socat
 "$ROOT/qemu/run.sh" --build-only
 make_scratch
 cd "$SCRATCH"
@@ -83,6 +93,10 @@ check "a kernel warning fails the run" exits 125 'fault: .*WARNING: made up' \
 check "a guest that stops early fails the run" exits 125 'stopped early' \
 	guest --command 'poweroff -f'
 check "a guest may be killed on request" survives_a_kill
+check "devices, modules and programs can be added" brings_extras
+check "a module that the kernel lacks is refused" exits 1 'lacks .* no-such' \
+	guest --module no-such --command true
+check "the monitor is reachable" obeys_monitor
 check "a time-out fails the run" exits 124 'still running' \
 	guest --timeout 1 --command 'sleep 1000'
 check "a broken cache entry is made anew, once" refills_broken_entry
@@ -94,4 +108,4 @@ check "a failed selftest counts once" exits 1 '^0 passed, 2 failed' \
 check "a stage that dies is a failure" exits 1 '^1 passed, 1 failed' counts 'ok 1 a\n' 9
 check "a silent stage is a failure" exits 1 '^0 passed, 1 failed' counts '' 0
 check "a job file runs against a chosen policy" runs_own_job
-end_checks
+finish
