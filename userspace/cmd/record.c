@@ -9,7 +9,7 @@
 #include "cli/parse.h"
 #include "cli/progress.h"
 #include "device/block.h"
-#include "monitor/recorder.h"
+#include "monitor/trace-recorder.h"
 
 #define POLL_SECONDS 0.1
 

@@ -31,7 +31,7 @@ static void print_report(int format, bool rates, bool first)
 	if (format == FORMAT_PROMETHEUS) {
 		print_prometheus(&sampler);
 	} else if (format != OUTPUT_TABLE) {
-		print_records(&sampler, rates, format, !first);
+		print_csv_or_json(&sampler, rates, format, !first);
 	} else {
 		if (!first)
 			putchar('\n');

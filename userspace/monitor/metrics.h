@@ -3,7 +3,7 @@
 #ifndef CFLRU_MONITOR_METRICS_H
 #define CFLRU_MONITOR_METRICS_H
 
-#include "figures.h"
+#include "view.h"
 #include "sample.h"
 
 enum metric_type {

@@ -13,8 +13,8 @@ void print_tables(const struct sampler *sampler, bool rates);
 void print_remarks(const struct sampler *sampler);
 
 /* Every metric, as CSV or JSON. */
-void print_records(const struct sampler *sampler, bool rates, enum output_format format,
-		   bool continued);
+void print_csv_or_json(const struct sampler *sampler, bool rates, enum output_format format,
+		       bool continued);
 
 void print_prometheus(const struct sampler *sampler);
 

@@ -31,8 +31,8 @@ static void add_columns(struct output *out, bool rates)
 	}
 }
 
-void print_records(const struct sampler *sampler, bool rates, enum output_format format,
-		   bool continued)
+void print_csv_or_json(const struct sampler *sampler, bool rates, enum output_format format,
+		       bool continued)
 {
 	struct output *out = output_new(format);
 	const struct metric *metric;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* What the counters of one device mean. A figure that has no basis yet is NAN. */
-#ifndef CFLRU_MONITOR_FIGURES_H
-#define CFLRU_MONITOR_FIGURES_H
+#ifndef CFLRU_MONITOR_VIEW_H
+#define CFLRU_MONITOR_VIEW_H
 
 #include "device/target.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <math.h>
 
-#include "figures.h"
+#include "view.h"
 
 u64 view_value(const struct view *view, const char *key)
 {

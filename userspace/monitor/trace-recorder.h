@@ -3,8 +3,8 @@
  * The requests to one block device, from the tracepoint block_bio_queue. It uses
  * a tracefs instance of its own, so other tracing goes on undisturbed.
  */
-#ifndef CFLRU_MONITOR_RECORDER_H
-#define CFLRU_MONITOR_RECORDER_H
+#ifndef CFLRU_MONITOR_TRACE_RECORDER_H
+#define CFLRU_MONITOR_TRACE_RECORDER_H
 
 #include <sys/types.h>
 

@@ -6,7 +6,7 @@
 
 #include "cli/error.h"
 #include "device/block.h"
-#include "recorder.h"
+#include "trace-recorder.h"
 
 #define EVENT "events/block/block_bio_queue/"
 #define MARK ": block_bio_queue: "
