@@ -48,7 +48,7 @@ _cflructl_command()
 		_cflructl_offer "$(sed -En 's/^  (-., |    )(--[a-z-]+).*/\2/p' <<<"$help")"
 	elif [[ $2 == start ]]; then
 		_cflructl_offer "$(awk '$1 !~ /^#/ { print $1 }' /etc/cflrutab 2>/dev/null)"
-	elif [[ $2 =~ ^(flush|list|remove|reset|resize|set|stats|top)$ ]]; then
+	elif [[ $2 =~ ^(flush|list|record|remove|reset|resize|set|stats|top)$ ]]; then
 		_cflructl_offer "$(_cflructl_names)"
 	fi
 }

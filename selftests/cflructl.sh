@@ -3,66 +3,27 @@
 #
 # cflructl's commands that manage and watch devices, against the real targets.
 
-# shellcheck source=selftests/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=selftests/lib-cflructl.sh
+. "$(dirname "$0")/lib-cflructl.sh"
 
-CACHE=${PREFIX}cache
-FLASH=${PREFIX}flash
-
-# expect_exit STATUS PATTERN COMMAND...
-expect_exit()
+# make_lazy_cache DEVICE [ARGUMENT...]: its blocks stay dirty while it is closed.
+make_lazy_cache()
 {
-	local output status=0
-
-	output=$("${@:3}" 2>&1) || status=$?
-	echo "$output"
-	expect_eq "$status" "$1" "the exit status of '${*:3}'"
-	grep -qE -e "$2" <<<"$output" || fail "'${*:3}' did not say '$2'"
-}
-
-make_flash()
-{
-	cflructl nand create "$FLASH" --size 16M timing=off "$@"
-	defer remove_device flash
-}
-
-# make_cache DEVICE [ARGUMENT...]
-make_cache()
-{
-	cflructl create "$CACHE" "$1" --size 1M max_age=0 "${@:2}"
-	defer remove_device cache
-}
-
-# write_data BLOCKS: they stay dirty.  After a short block, dd would flush.
-write_data()
-{
-	head -c $(($1 * 4096)) /dev/urandom >data
-	dd if=data of="$(dev cache)" bs=8k oflag=direct status=none
-}
-
-# expect_data NAME
-expect_data()
-{
-	dd if="$(dev "$1")" bs="$(stat -c %s data)" count=1 iflag=direct status=none | cmp - data
-}
-
-# csv COLUMNS COMMAND...: those of its last row.
-csv()
-{
-	cflructl "${@:2}" --output csv | tail -n 1 | cut -d , -f "$1"
+	make_cache "$@" flush_on_close=off
 }
 
 life_of_a_cache()
 {
-	make_flash
-	expect_exit 0 "^0 32768 cflru $(dev flash) 0 512 4 policy frugal cluster auto$" \
+	make_flash --profile sd
+	expect_exit 0 \
+		"^0 32768 cflru $(dev flash) 0 512 6 policy frugal cluster auto flush_on_close on$" \
 		cflructl create "$CACHE" "$(dev flash)" --size 2M --dry-run
 	[[ ! -e $(dev cache) ]]
-	make_cache "$(dev flash)" >said
+	make_lazy_cache "$(dev flash)" >said
 	grep 'in 1M of RAM, with policy=frugal cluster=auto' said
 	write_data 100
 	expect_eq "$(csv 2-4,6- list "$CACHE")" \
-		"cflru,16777216,active,$(dev flash),1048576,409600,frugal,writeback,"
+		"cflru,16777216,active,$(dev flash),1048576,409600,frugal,writeback,,ok,1048576"
 
 	expect_exit 2 "window '101'" cflructl set "$CACHE" policy=lru window=101
 	expect_stat cache policy frugal
@@ -94,7 +55,7 @@ refusals()
 	expect_exit 1 'the kernel says: ' cflructl nand create "${PREFIX}huge" --size 8000000T
 	expect_failure dm info huge
 	expect_exit 1 'not a cache' cflructl resize "$FLASH" 1M
-	make_cache "$(dev flash)"
+	make_lazy_cache "$(dev flash)"
 	expect_exit 5 'called .* already' cflructl create "$CACHE" "$(dev flash)" --size 1M
 	expect_exit 5 'otherwise in use' cflructl create "${PREFIX}two" "$(dev flash)" --size 1M
 	expect_exit 5 'is in use' cflructl remove "$FLASH"
@@ -108,7 +69,7 @@ remove_keeps_what_cannot_be_written()
 {
 	make_flash
 	create_device below "0 32768 linear $(dev flash) 0"
-	make_cache "$(dev below)"
+	make_lazy_cache "$(dev below)"
 	write_data 10
 	reload_device below '0 32768 error'
 	expect_exit 6 '10 blocks are only in RAM' cflructl remove "$CACHE"
@@ -119,17 +80,11 @@ remove_keeps_what_cannot_be_written()
 	cflructl remove "$CACHE"
 	expect_data flash
 
-	make_cache "$(dev below)"
+	make_lazy_cache "$(dev below)"
 	write_data 10
 	reload_device below '0 32768 error'
 	cflructl remove "$CACHE" --force
 	[[ ! -e $(dev cache) ]]
-}
-
-# has_child PID
-has_child()
-{
-	grep -qs "^PPid:[[:space:]]*$1\$" /proc/[0-9]*/status
 }
 
 # While the device below is suspended, the write-back cannot end.
@@ -138,7 +93,7 @@ remove_can_be_interrupted()
 	local pid status=0
 
 	make_flash
-	make_cache "$(dev flash)"
+	make_lazy_cache "$(dev flash)"
 	write_data 100
 	dm suspend flash
 	cflructl remove "$CACHE" &
@@ -149,6 +104,104 @@ remove_can_be_interrupted()
 	wait $pid || status=$?
 	expect_eq $status 130
 	expect_data cache
+}
+
+# resize builds its table from the settings that it read before it began to write back.
+commands_take_turns()
+{
+	local resize set
+
+	make_flash
+	make_cache "$(dev flash)" mode=unsafe
+	hold_cache
+	write_data 100
+	dm suspend flash
+	cflructl resize "$CACHE" 2M &
+	resize=$!
+	(wait_for has_child $resize) || true
+	cflructl set "$CACHE" mode=writeback 2>said &
+	set=$!
+	(wait_for grep -q 'waiting for another command' said) || true
+	dm resume flash
+	wait $resize
+	wait $set
+	expect_stat cache mode writeback
+	expect_stat cache capacity 512
+	grep 'waiting for another command' said
+}
+
+has_new_table()
+{
+	[[ $(dm table cache --inactive) == *cflru* ]]
+}
+
+# A read that is stuck below holds resize up in its suspend.  Meanwhile the module
+# is hidden from it, so that it cannot tell whether the suspend left blocks dirty.
+resize_stops_at_an_unreadable_status()
+{
+	local reader resize status=0
+
+	make_flash
+	make_cache "$(dev flash)"
+	dm suspend flash
+	dd if="$(dev cache)" of=/dev/null bs=4k skip=1000 count=1 iflag=direct status=none &
+	reader=$!
+	(wait_for grep -q '^ *[1-9]' "/sys/block/dm-$(dm info cache -c --noheadings -o minor)/inflight") ||
+		true
+	unshare -m cflructl resize "$CACHE" 2M &
+	resize=$!
+	(wait_for has_new_table) && nsenter -t $resize -m mount -t tmpfs none /sys/module
+	dm resume flash
+	wait $reader
+	wait $resize || status=$?
+	expect_stat cache capacity 256
+	expect_eq $status 3
+	expect_eq "$(csv 4 list "$CACHE")" active
+	expect_failure has_new_table
+}
+
+closing_writes_back()
+{
+	make_flash
+	make_cache "$(dev flash)"
+	write_data 100
+	wait_for stat_is cache writebacks -ge 100
+	expect_data flash
+}
+
+sizes_and_times_take_units()
+{
+	make_flash --profile sd pages_per_block=64
+	expect_exit 0 'cluster=auto writes back in groups of 256K' \
+		cflructl create "$CACHE" "$FLASH" --size 1M max_age=5m
+	defer remove_device cache
+	expect_stat cache max_age 300
+	cflructl set "$CACHE" cluster=4M sequential_cutoff=1M
+	expect_eq "$(get_stat cache cluster) $(get_stat cache sequential_cutoff)" '1024 256'
+	expect_exit 0 'groups of 256K' cflructl set "$CACHE" cluster=auto
+}
+
+a_large_cache_is_told_what_would_fit()
+{
+	create_device other "0 $((1 << 40)) zero"
+	expect_exit 1 'about [0-9.]+[MGT] would fit' \
+		cflructl create "$CACHE" "$(dev other)" --size 100%
+	expect_exit 1 'about .* MiB\) would fit' cflructl create "$CACHE" "$(dev other)" --size 99%
+}
+
+# On a machine that has caches of its own, there is no empty list to see.
+an_empty_list_says_so()
+{
+	[[ -z $(ls "$DEBUGFS") ]] || skip "this machine has devices of its own"
+	expect_exit 0 'There are no devices' cflructl list
+	expect_eq "$(cflructl list --output csv | wc -l)" 1
+}
+
+record_takes_a_name()
+{
+	make_flash
+	make_cache "$(dev flash)"
+	expect_exit 0 "recording $(dev cache)" cflructl record "$CACHE" trace --duration 10ms
 }
 
 start_from_a_table()
@@ -171,7 +224,7 @@ stats_with_and_without_debugfs()
 	local name key value with
 
 	make_flash start=aged endurance=1000
-	make_cache "$(dev flash)" --policy lru
+	make_lazy_cache "$(dev flash)" --policy lru
 	write_data 100
 	dd if=data of="$(dev cache)" bs=8k oflag=direct status=none
 	message cache flush
@@ -198,7 +251,7 @@ record_a_trace()
 	local pid
 
 	make_flash
-	make_cache "$(dev flash)"
+	make_lazy_cache "$(dev flash)"
 	cflructl record "$(dev cache)" trace 2>said &
 	pid=$!
 	(wait_for grep -q recording said) || true
@@ -216,6 +269,13 @@ add_case life_of_a_cache
 add_case refusals
 add_case remove_keeps_what_cannot_be_written
 add_case remove_can_be_interrupted
+add_case commands_take_turns
+add_case resize_stops_at_an_unreadable_status
+add_case closing_writes_back
+add_case sizes_and_times_take_units
+add_case a_large_cache_is_told_what_would_fit
+add_case an_empty_list_says_so
+add_case record_takes_a_name
 add_case start_from_a_table
 add_case stats_with_and_without_debugfs
 add_case record_a_trace

@@ -2,15 +2,41 @@
 #include "cli/command.h"
 #include "cli/error.h"
 #include "cli/output.h"
-#include "device/cflrutab.h"
-#include "device/target.h"
+#include "device/block.h"
+#include "device/ram.h"
 
 static const char *format_text;
+
+/* While the cache runs, UUID= and LABEL= lead to it, and not to its device. */
+static dev_t find_device(const struct cache_plan *plan)
+{
+	dev_t number = block_look_up(plan->device);
+
+	if (block_attribute_is(number, "dm/name", plan->name))
+		return block_below_cache(number);
+	return number;
+}
+
+/* To be freed. */
+static char *review(const struct cache_plan *plan)
+{
+	dev_t number = find_device(plan);
+	char *path = number ? block_path(number) : NULL, *text;
+	struct pairs settings = cache_review(plan, path, number);
+
+	if (!number)
+		notice("%s: %s is not there, so what it holds is not checked", plan->name,
+		       plan->device);
+	text = pairs_format(&settings, '=');
+	pairs_free(&settings);
+	free(path);
+	return text;
+}
 
 static void add_row(struct output *out, const struct cflrutab_entry *entry)
 {
 	const struct cache_plan *plan = &entry->plan;
-	char *settings = pairs_format(&plan->settings, '=');
+	char *settings = review(plan);
 
 	output_text(out, plan->name);
 	output_text(out, plan->device);
@@ -26,7 +52,6 @@ static void add_row(struct output *out, const struct cflrutab_entry *entry)
 	output_text(out, plan->read_only ? "read-only" : "read-write");
 	output_text(out, settings + 1);
 	free(settings);
-	warn_if_unsafe(plan->name, &plan->settings);
 }
 
 static int print_table(const struct cflrutab *table, enum output_format format)
@@ -49,7 +74,7 @@ static int print_table(const struct cflrutab *table, enum output_format format)
 			add_row(out, &table->entries[i]);
 	}
 	output_finish(out, stdout);
-	return status;
+	return ram_check_table(table) ?: status;
 }
 
 static int run(int argc, char **argv)
@@ -73,8 +98,10 @@ static struct command check = {
 	.name = "check",
 	.summary = "look for mistakes in " CFLRUTAB ", and show what it says",
 	.usage = "[FILE]",
-	.description = "Names each bad line. It does not look for the devices: for that, use\n"
-		       "'cflructl start --dry-run'.\n",
+	.description =
+		"Names each bad line, and refuses caches that together cannot fit in this\n"
+		"machine's RAM. It warns of what will not work on the devices that are there;\n"
+		"reading them takes root's rights.\n",
 	.examples = "cflructl check\n"
 		    "cflructl check cflrutab.new --output json\n",
 	.options = options,

@@ -23,10 +23,9 @@ static int parse_plan(struct cache_plan *plan, int argc, char **argv, struct cfl
 static int run(int argc, char **argv)
 {
 	struct cflru_error error;
-	struct cache_plan plan;
+	struct cache_plan plan = {};
 	int status;
 
-	cache_plan_init(&plan);
 	if (parse_plan(&plan, argc, argv, &error))
 		status = fail(EXIT_USAGE, "%s", error.text);
 	else
@@ -42,7 +41,7 @@ static const struct command_option options[] = {
 	{ "policy", 'p', "POLICY", "who stays in the cache, as NAME[:KEY=VALUE]...",
 	  .value = &policy },
 	{ "mode", 'm', "writeback|writethrough|unsafe",
-	  "the default is writeback; unsafe ignores flushes, and is for scratch data",
+	  "the default is writeback, except over FAT and the like; unsafe ignores flushes, and is for scratch data",
 	  .value = &mode },
 	{ "read-only", 'r', .help = "refuse writes", .flag = &read_only },
 	OPTION_DRY_RUN(&dry_run),
@@ -57,9 +56,10 @@ static struct command create = {
 		"Makes /dev/mapper/NAME, to be used in place of DEVICE, whose data stays as it\n"
 		"is. DEVICE is a path, or UUID=, PARTUUID=, LABEL= or PARTLABEL=. The keys are\n"
 		"those of the cflru target. Unless told otherwise it takes policy=frugal and\n"
-		"cluster=auto, which spared the most flash in the benchmarks.\n",
+		"flush_on_close=on, and chooses cluster by the kind of flash and mode by the file\n"
+		"system. It says why, and warns of what will not work on this device.\n",
 	.examples = "cflructl create data /dev/mmcblk0p3 --size 64M\n"
-		    "cflructl create data LABEL=data --size 10% --policy arc max_age=300\n",
+		    "cflructl create data LABEL=data --size 10% --policy arc max_age=5m\n",
 	.options = options,
 	.min_operands = 2,
 	.max_operands = ANY_NUMBER,

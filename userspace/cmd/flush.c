@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
 #include "device/drain.h"
-#include "device/mapper.h"
+#include "device/turn.h"
 
 static bool drop;
 
@@ -12,7 +12,7 @@ static int flush_target(const struct target *target)
 
 static int run(int argc, char **argv)
 {
-	return mapper_for_each(argc ? argv[0] : NULL, flush_target);
+	return for_each_in_turn(argc ? argv[0] : NULL, flush_target);
 }
 
 static const struct command_option options[] = {

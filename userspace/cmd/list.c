@@ -3,6 +3,7 @@
 #include "cli/output.h"
 #include "device/block.h"
 #include "device/mapper.h"
+#include "device/state.h"
 
 static const char *format_text;
 
@@ -18,11 +19,14 @@ static void add_text(struct output *out, const struct target *target, const char
 
 static const char *state_of(const struct target *target)
 {
-	if (target->suspended)
+	if (target->suspended && !device_is_lost(target))
 		return "suspended";
+	if (device_state(target) >= DEVICE_SHRUNK)
+		return device_state_name(device_state(target));
 	if (pairs_number(&target->stats, "failed"))
 		return "failing";
-	if (target->read_only || pairs_number(&target->stats, "read_only"))
+	if (target->read_only || pairs_number(&target->stats, "read_only") ||
+	    device_state(target) == DEVICE_READ_ONLY)
 		return "read-only";
 	return "active";
 }
@@ -49,6 +53,11 @@ static void add_row(struct output *out, const struct target *target)
 	add_text(out, target, "policy");
 	add_text(out, target, "mode");
 	add_text(out, target, "profile");
+	add_text(out, target, "device_state");
+	if (target->kind == TARGET_CACHE)
+		output_bytes(out, pairs_number(&target->stats, "cluster") << CFLRU_BLOCK_SHIFT);
+	else
+		output_none(out);
 }
 
 static void print_list(const struct targets *targets, enum output_format format)
@@ -67,10 +76,12 @@ static void print_list(const struct targets *targets, enum output_format format)
 	output_column(out, "policy", "POLICY");
 	output_column(out, "mode", "MODE");
 	output_column(out, "profile", "PROFILE");
+	output_column(out, "device_state", "BELOW");
+	output_column(out, "cluster_bytes", "CLUSTER");
 	for (i = 0; i < targets->count; i++)
 		add_row(out, &targets->list[i]);
 	output_finish(out, stdout);
-	targets_warn_if_unsafe(targets);
+	warn_of_states(targets);
 }
 
 static int run(int argc, char **argv)
@@ -80,7 +91,9 @@ static int run(int argc, char **argv)
 	int status = output_parse_format(format_text, &format) ?:
 			     mapper_read(argc ? argv[0] : NULL, &targets);
 
-	if (!status)
+	if (!status && !targets.count && format == OUTPUT_TABLE)
+		puts(NO_DEVICES);
+	else if (!status)
 		print_list(&targets, format);
 	targets_free(&targets);
 	return status;
@@ -97,7 +110,8 @@ static struct command list = {
 	.usage = "[NAME]",
 	.description =
 		"The state is active, read-only, suspended, or failing if the device below has\n"
-		"refused a block that is still dirty.\n",
+		"refused a block that is still dirty. It is shrunk, replaced or gone if that has\n"
+		"happened to the device below, which the column BELOW shows too.\n",
 	.examples = "cflructl list\n"
 		    "cflructl list --output json\n",
 	.options = options,

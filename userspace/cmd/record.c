@@ -110,10 +110,10 @@ static struct command record = {
 	.description =
 		"Writes each read, write, flush and discard to FILE, which must be new, or to\n"
 		"standard output, in the text format of blkparse. The trace holds no data and no\n"
-		"names of files or programs. Keep it on another device, or in /run.\n",
-	.examples =
-		"cflructl record /dev/mmcblk0p3 /run/data.trace --duration 10m\n"
-		"cflructl record /dev/mapper/data --duration 1d | zstd >/mnt/usb/day.trace.zst\n",
+		"names of files or programs. Keep it on another device, or in /run. DEVICE may\n"
+		"also be the name of a cache.\n",
+	.examples = "cflructl record /dev/mmcblk0p3 /run/data.trace --duration 10m\n"
+		    "cflructl record data --duration 1d | zstd >/mnt/usb/day.trace.zst\n",
 	.options = options,
 	.min_operands = 1,
 	.max_operands = 2,

@@ -1,52 +1,61 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
 #include "cli/error.h"
-#include "device/block.h"
-#include "device/drain.h"
 #include "device/mapper.h"
+#include "device/removal.h"
+#include "device/state.h"
+#include "device/turn.h"
 
-static bool force;
+static bool force, lost;
 
-static int drain_for_removal(const struct target *cache)
+static int remove_named(const struct target *target)
 {
-	int status = drain(cache, false);
-
-	if (status != EXIT_DIRTY)
-		return status;
-	if (force)
-		return 0;
-	notice("%s stays, as data would be lost", cache->name);
-	return fail(status, "mend the device and try again, or give the data up with --force");
+	return remove_target(target, force);
 }
 
-static int remove_target(const struct target *target)
+static int remove_if_lost(const struct target *target)
 {
-	char *path = format_string("/dev/mapper/%s", target->device);
-	bool claimed = target->open_count && block_is_claimed(path);
-	int status = 0;
+	return device_is_lost(target) ? remove_when_closed(target) : 0;
+}
 
-	free(path);
-	if (!target->alone)
-		return fail(EXIT_FAILURE, "%s has other targets too; use dmsetup", target->device);
-	if (claimed)
-		return fail(EXIT_BUSY, "%s is in use: unmount it, or remove what lies on it, first",
-			    target->name);
-	if (target->kind == TARGET_CACHE)
-		status = drain_for_removal(target);
-	return status ?: mapper_remove(target->device);
+/* It waits for no turn on a sound cache, which may be in the middle of a long write-back. */
+static int remove_all_lost(void)
+{
+	struct targets targets = {};
+	int status = mapper_read(NULL, &targets);
+	size_t i;
+
+	for (i = 0; i < targets.count; i++) {
+		const struct target *target = &targets.list[i];
+		int result = 0;
+
+		if (target->own && device_is_lost(target))
+			result = for_each_in_turn(target->name, remove_if_lost);
+		status = status ?: result;
+	}
+	targets_free(&targets);
+	return status;
 }
 
 static int run(int argc, char **argv)
 {
 	int i, status = 0;
 
+	if (lost && (argc || force))
+		return fail(EXIT_USAGE, "--lost takes no NAME and no --force");
+	if (lost)
+		return remove_all_lost();
+	if (!argc)
+		return fail(EXIT_USAGE, "remove needs NAME..., or --lost");
 	for (i = 0; i < argc && !status; i++)
-		status = mapper_for_each(argv[i], remove_target);
+		status = for_each_in_turn(argv[i], remove_named);
 	return status;
 }
 
 static const struct command_option options[] = {
 	{ "force", .help = "give up the blocks that cannot be written back", .flag = &force },
+	{ "lost", .help = "in place of NAME: each clean cache whose device is gone or replaced",
+	  .flag = &lost },
 	{},
 };
 
@@ -62,7 +71,6 @@ static struct command remove_command = {
 		    "# From the top down\n"
 		    "cflructl remove cached flash\n",
 	.options = options,
-	.min_operands = 1,
 	.max_operands = ANY_NUMBER,
 	.run = run,
 };

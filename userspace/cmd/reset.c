@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
 #include "device/mapper.h"
+#include "device/turn.h"
 
 static int reset_target(const struct target *target)
 {
@@ -9,7 +10,7 @@ static int reset_target(const struct target *target)
 
 static int run(int argc, char **argv)
 {
-	return mapper_for_each(argc ? argv[0] : NULL, reset_target);
+	return for_each_in_turn(argc ? argv[0] : NULL, reset_target);
 }
 
 static struct command reset = {

@@ -4,43 +4,56 @@
 #include "cli/command.h"
 #include "cli/error.h"
 #include "cli/output.h"
+#include "device/block.h"
 #include "device/cache.h"
 #include "device/drain.h"
 #include "device/mapper.h"
+#include "device/state.h"
+#include "device/turn.h"
 
 static const char *size_text;
+static struct cache_size size;
 static bool dry_run;
 
 /* Replaces the third word of "DEVICE OFFSET CACHE_BLOCKS ...". */
 static char *with_blocks(const char *arguments, u64 blocks)
 {
-	const char *size = strchr(strchr(arguments, ' ') + 1, ' ') + 1;
+	const char *word = strchr(strchr(arguments, ' ') + 1, ' ') + 1;
 
-	return format_string("%.*s%llu%s", (int)(size - arguments), arguments, blocks,
-			     strchrnul(size, ' '));
+	return format_string("%.*s%llu%s", (int)(word - arguments), arguments, blocks,
+			     strchrnul(word, ' '));
 }
 
-/*
- * The old table takes its dirty blocks with it. Only while it is suspended can
- * no more come, so that is when to look.
- */
-static int swap_tables(const struct target *cache)
+static int check_clean(const struct target *cache)
 {
-	int status, resumed;
-	u64 dirty = 0;
-
-	/* This program, or the swap, may lie on the device that is about to stand still. */
-	mlockall(MCL_CURRENT | MCL_FUTURE);
-	status = mapper_suspend(cache->device) ?: read_dirty_blocks(cache, &dirty);
-	if (status || dirty)
-		mapper_clear(cache->device);
-	resumed = mapper_resume(cache->device);
-	munlockall();
+	u64 dirty = pairs_number(&cache->stats, "dirty");
 
 	if (dirty)
 		return fail(EXIT_DIRTY, "%s keeps its size: %llu blocks could not be written back",
 			    cache->name, dirty);
-	return status ?: resumed;
+	return 0;
+}
+
+/*
+ * Dirty blocks may not fit in the new cache. No more can come while the device is
+ * suspended, so that is when to look. A status that cannot be read counts as dirty.
+ */
+static int swap_tables(const struct target *cache)
+{
+	struct targets now = {};
+	int status, resumed;
+
+	/* This program, or the swap, may lie on the device that is about to stand still. */
+	mlockall(MCL_CURRENT | MCL_FUTURE);
+	status = mapper_suspend(cache->device) ?: mapper_read(cache->name, &now);
+	if (status || device_is_lost(now.list) || pairs_number(&now.list->stats, "dirty"))
+		mapper_clear(cache->device);
+	resumed = mapper_resume(cache->device);
+	munlockall();
+
+	status = status ?: check_not_lost(now.list) ?: check_clean(now.list) ?: resumed;
+	targets_free(&now);
+	return status;
 }
 
 static int reload(const struct target *cache, const struct table *table, u64 blocks)
@@ -48,25 +61,60 @@ static int reload(const struct target *cache, const struct table *table, u64 blo
 	char text[BYTES_TEXT];
 	int status = drain(cache, false) ?: mapper_load(cache->device, table) ?: swap_tables(cache);
 
-	if (!status)
-		printf("/dev/mapper/%s now has %s of RAM\n", cache->name,
-		       format_bytes(blocks << CFLRU_BLOCK_SHIFT, text));
-	return status;
+	if (status)
+		return status;
+	printf("/dev/mapper/%s now has %s of RAM\n", cache->name,
+	       format_bytes(blocks << CFLRU_BLOCK_SHIFT, text));
+	if (table->length > cache->length)
+		printf("/dev/mapper/%s has grown with its device, to %s\n", cache->name,
+		       format_bytes(table->length << SECTOR_SHIFT, text));
+	return 0;
 }
 
-static int resize_cache(const struct target *cache, const struct cache_size *size)
+/*
+ * A table that was typed by hand may leave out the end of its device on purpose.
+ * So it is extended only if the device has grown, and nothing else is asked for.
+ */
+static u64 choose_length(const struct target *cache)
 {
-	struct table table = { TARGET_CACHE, cache->length, .read_only = cache->read_only };
-	u64 blocks;
-	int status;
+	u64 offset = strtoull(strchr(cache->arguments, ' '), NULL, 10);
+	u64 end = block_number(block_parse_number(cache->arguments), "size");
+	bool follow = cache->own || (!size_text && device_state(cache) == DEVICE_GROWN);
 
+	return follow && end > offset + cache->length ? end - offset : cache->length;
+}
+
+static int check_resizable(const struct target *cache)
+{
 	if (cache->kind != TARGET_CACHE)
 		return fail(EXIT_FAILURE, "%s is not a cache", cache->name);
 	if (!cache->alone)
 		return fail(EXIT_FAILURE, "%s has other targets too; use dmsetup", cache->device);
 	if (cache->suspended)
 		return fail(EXIT_BUSY, "%s is suspended; resume it with dmsetup", cache->name);
-	status = cache_choose_blocks(size, cache->length, &blocks);
+	if (device_state(cache) == DEVICE_SHRUNK) {
+		explain_device_state(cache);
+		return EXIT_FAILURE;
+	}
+	return check_not_lost(cache);
+}
+
+static int resize_cache(const struct target *cache)
+{
+	struct table table = { .kind = TARGET_CACHE, .read_only = cache->read_only };
+	u64 blocks = pairs_number(&cache->stats, "capacity");
+	int status = check_resizable(cache);
+
+	if (status)
+		return status;
+	table.length = choose_length(cache);
+	if (size_text)
+		status = cache_choose_blocks(&size, table.length, &blocks);
+	else if (table.length == cache->length)
+		status = fail(
+			EXIT_USAGE,
+			"the device below %s has not grown, so resize needs one size, such as --size 64M",
+			cache->name);
 	if (status)
 		return status;
 
@@ -81,18 +129,15 @@ static int resize_cache(const struct target *cache, const struct cache_size *siz
 
 static int run(int argc, char **argv)
 {
-	struct targets targets = {};
 	struct cflru_error error;
-	struct cache_size size;
-	int status;
 
-	if (argc + !!size_text != 2)
+	if (argc > 1 && size_text)
 		return fail(EXIT_USAGE, "resize needs one size, such as --size 64M");
-	if (parse_cache_size("size", size_text ?: argv[1], &size, &error))
+	if (argc > 1)
+		size_text = argv[1];
+	if (size_text && parse_cache_size("size", size_text, &size, &error))
 		return fail(EXIT_USAGE, "%s", error.text);
-	status = mapper_read(argv[0], &targets) ?: resize_cache(targets.list, &size);
-	targets_free(&targets);
-	return status;
+	return for_each_in_turn(argv[0], resize_cache);
 }
 
 static const struct command_option options[] = {
@@ -109,9 +154,12 @@ static struct command resize = {
 	.description =
 		"Writes the cache back, and replaces it by an empty one with the same settings\n"
 		"and fresh counters. For a moment both are in RAM; if they do not fit, resize to\n"
-		"1M first.\n",
+		"1M first. If the device below has grown, the cached device grows with it; for\n"
+		"that alone, leave out the size.\n",
 	.examples = "cflructl resize data --size 128M\n"
-		    "cflructl resize data 5%\n",
+		    "cflructl resize data 5%\n"
+		    "# After the partition has grown\n"
+		    "cflructl resize data && resize2fs /dev/mapper/data\n",
 	.options = options,
 	.min_operands = 1,
 	.max_operands = 2,

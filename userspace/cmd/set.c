@@ -1,18 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
 #include "cli/error.h"
+#include "device/cache.h"
 #include "device/mapper.h"
 #include "device/settings.h"
+#include "device/state.h"
+#include "device/turn.h"
 
-static int apply(const struct target *target, int argc, char **argv)
+static char **words;
+static int nr_words;
+
+static int apply(const struct target *target)
 {
 	struct pairs settings = {};
 	struct cflru_error error;
-	int status = 0;
+	int status;
 	size_t i;
 
-	if (settings_add_operands(&settings, target->kind, argc, argv, &error))
+	if (settings_add_operands(&settings, target->kind, nr_words, words, &error))
 		status = fail(EXIT_USAGE, "%s", error.text);
+	else
+		status = check_not_lost(target);
 	for (i = 0; i < settings.count && !status; i++) {
 		char *message = format_string("%s %s", settings.list[i].key,
 					      settings.list[i].value);
@@ -20,19 +28,19 @@ static int apply(const struct target *target, int argc, char **argv)
 		status = mapper_message(target, message);
 		free(message);
 	}
-	if (!status)
+	if (!status) {
 		warn_if_unsafe(target->name, &settings);
+		cache_show_cluster(target->name, &settings);
+	}
 	pairs_free(&settings);
 	return status;
 }
 
 static int run(int argc, char **argv)
 {
-	struct targets targets = {};
-	int status = mapper_read(argv[0], &targets) ?: apply(targets.list, argc - 1, argv + 1);
-
-	targets_free(&targets);
-	return status;
+	words = argv + 1;
+	nr_words = argc - 1;
+	return for_each_in_turn(argv[0], apply);
 }
 
 static struct command set = {
@@ -45,6 +53,7 @@ static struct command set = {
 		"changed. To keep a change over a reboot, make it in /etc/cflrutab too.\n",
 	.examples = "cflructl set data policy=cflru window=25\n"
 		    "cflructl set data mode=writethrough\n"
+		    "cflructl set data cluster=4M max_age=5m\n"
 		    "cflructl set flash timing=off\n",
 	.min_operands = 2,
 	.max_operands = ANY_NUMBER,

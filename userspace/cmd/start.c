@@ -2,27 +2,68 @@
 #include "cli/command.h"
 #include "cli/error.h"
 #include "cli/interrupt.h"
-#include "device/cflrutab.h"
+#include "device/block.h"
 #include "device/mapper.h"
 #include "device/module.h"
+#include "device/ram.h"
+#include "device/removal.h"
+#include "device/state.h"
+#include "device/turn.h"
 
 static const char *path = CFLRUTAB;
 static bool dry_run;
 
+/* Returns the cache called @name, which lies in @targets, or NULL. */
+static const struct target *read_cache(const char *name, struct targets *targets)
+{
+	const struct target *target;
+
+	targets_free(targets);
+	mapper_read_device(name, targets);
+	target = targets_find(targets, name);
+	return target && target->kind == TARGET_CACHE ? target : NULL;
+}
+
+static int replace_lost(const struct target *cache, const struct cache_plan *plan)
+{
+	notice("%s has lost its device, and must be started anew", cache->name);
+	return remove_target(cache, false) ?: cache_create(plan, false);
+}
+
+static int start_in_turn(const struct cache_plan *plan)
+{
+	struct targets targets = {};
+	const struct target *running = read_cache(plan->name, &targets);
+	int status = 0;
+
+	/* Where nothing polls a card reader, the kernel may not know yet that the card is another. */
+	if (running && !device_is_lost(running)) {
+		block_check_medium(block_parse_number(running->arguments));
+		running = read_cache(plan->name, &targets);
+	}
+
+	if (!running) {
+		status = cache_create(plan, false);
+	} else if (device_is_lost(running)) {
+		status = replace_lost(running, plan);
+	} else {
+		printf("/dev/mapper/%s is running already\n", running->name);
+		explain_device_state(running);
+	}
+	targets_free(&targets);
+	return status;
+}
+
 static int start_entry(const struct cflrutab *table, const struct cflrutab_entry *entry)
 {
-	const struct target *running;
-	struct targets targets = {};
 	int status = cflrutab_check(table, entry);
 
-	if (!status && !dry_run)
-		status = module_load() ?: mapper_read(NULL, &targets);
-	running = status ? NULL : targets_find(&targets, entry->plan.name);
-	if (running && running->kind == TARGET_CACHE)
-		printf("/dev/mapper/%s is running already\n", running->name);
-	else if (!status)
-		status = cache_create(&entry->plan, dry_run);
-	targets_free(&targets);
+	if (status)
+		return status;
+	if (dry_run)
+		return cache_create(&entry->plan, true);
+	status = module_load() ?: turn_begin(entry->plan.name) ?: start_in_turn(&entry->plan);
+	turn_end();
 	return status;
 }
 
@@ -55,6 +96,8 @@ static int run(int argc, char **argv)
 	struct cflrutab table;
 	int status = cflrutab_read(path, &table);
 
+	if (!status && ram_check_table(&table))
+		notice("not all of them will start");
 	if (!status)
 		status = argc ? start_one(&table, argv[0]) : start_all(&table);
 	cflrutab_free(&table);
@@ -72,8 +115,9 @@ static struct command start = {
 	.summary = "create one cache of " CFLRUTAB ", or all but the noauto ones",
 	.usage = "[NAME]",
 	.description =
-		"A cache that is running is left as it is. Under systemd, cflru@NAME.service\n"
-		"runs this when the device appears.\n",
+		"A cache that is running is left as it is, unless its device is gone or replaced.\n"
+		"Then, if it is clean and not in use, it is removed and started on the new one.\n"
+		"Under systemd, cflru@NAME.service runs this when the device appears.\n",
 	.examples = "cflructl start\n"
 		    "cflructl start data --dry-run\n",
 	.options = options,

@@ -2,7 +2,8 @@
 #include "cli/command.h"
 #include "cli/error.h"
 #include "cli/interrupt.h"
-#include "lib/setting.h"
+#include "cli/parse.h"
+#include "device/block.h"
 #include "monitor/print.h"
 
 /* The first three are those of enum output_format. */
@@ -12,12 +13,22 @@ static const char *const format_names[] = { "table", "csv", "json", "prometheus"
 static const char *format_text = "table", *interval_text, *count_text, *endurance_text;
 static struct sampler sampler;
 
+/* A time with a unit, such as 5s, could also be a device's name. */
+static bool is_interval(const char *word)
+{
+	struct cflru_error error;
+	double seconds;
+
+	return !word[strspn(word, "0123456789.")] ||
+	       (!parse_seconds("interval", word, &seconds, &error) && !block_look_up(word));
+}
+
 /* [NAME] [INTERVAL [COUNT]], as iostat takes them. */
 static int take_operands(int argc, char **argv)
 {
 	int i = 0;
 
-	if (argc && (argc == 3 || argv[0][strspn(argv[0], "0123456789.")]))
+	if (argc && (argc == 3 || !is_interval(argv[0])))
 		sampler.name = argv[i++];
 	if (i < argc && !interval_text)
 		interval_text = argv[i++];
@@ -93,7 +104,7 @@ static int run(int argc, char **argv)
 static const struct command_option options[] = {
 	{ "output", 'o', "table|csv|json|prometheus", "the form of the results",
 	  .value = &format_text },
-	{ "interval", 'i', "SECONDS", "print rates this often, in place of totals once",
+	{ "interval", 'i', "TIME", "print rates this often, in place of totals once",
 	  .value = &interval_text },
 	{ "count", 'c', "NUMBER", "stop after this many reports", .value = &count_text },
 	OPTION_ENDURANCE(&endurance_text),

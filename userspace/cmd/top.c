@@ -91,7 +91,7 @@ static int run(int argc, char **argv)
 }
 
 static const struct command_option options[] = {
-	{ "interval", 'i', "SECONDS", "the time between screens (default 1)",
+	{ "interval", 'i', "TIME", "the time between screens (default 1)",
 	  .value = &interval_text },
 	{ "count", 'c', "NUMBER", "stop after this many screens", .value = &count_text },
 	OPTION_ENDURANCE(&endurance_text),

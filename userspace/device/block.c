@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <blkid.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "block.h"
 #include "cli/error.h"
+#include "target.h"
 
 static char *find_in_case(const char *tag, char *value, int (*change_case)(int))
 {
@@ -32,11 +34,37 @@ static char *find_tag(const char *spec)
 	return path;
 }
 
+/* To be freed; NULL for a tag that no device has. */
+static char *find_path(const char *spec)
+{
+	char *path;
+
+	if (spec[strcspn(spec, "=/")] == '=')
+		return find_tag(spec);
+	if (*spec && !strchr(spec, '/') && access(spec, F_OK)) {
+		path = format_string("/dev/mapper/%s", spec);
+		if (!access(path, F_OK))
+			return path;
+		free(path);
+	}
+	return need(strdup(spec));
+}
+
+dev_t block_look_up(const char *spec)
+{
+	char *path = find_path(spec);
+	struct stat file;
+	bool found = path && !stat(path, &file) && S_ISBLK(file.st_mode);
+
+	free(path);
+	return found ? file.st_rdev : 0;
+}
+
 int block_find(const char *spec, char **path, dev_t *number)
 {
 	struct stat file;
 
-	*path = spec[strcspn(spec, "=/")] == '=' ? find_tag(spec) : need(strdup(spec));
+	*path = find_path(spec);
 	if (!*path)
 		return fail(EXIT_NOT_FOUND, "no device has %s; 'lsblk -f' lists them", spec);
 	if (stat(*path, &file))
@@ -48,17 +76,37 @@ int block_find(const char *spec, char **path, dev_t *number)
 	return 0;
 }
 
-char *block_attribute(dev_t number, const char *file)
+static char *first_line(const char *path)
 {
-	char *path = format_string("/sys/dev/block/%u:%u/%s", major(number), minor(number), file);
 	FILE *stream = fopen(path, "re");
 	char line[256];
 	bool found = stream && fgets(line, sizeof(line), stream);
 
 	if (stream)
 		fclose(stream);
-	free(path);
 	return found ? need(strndup(line, strcspn(line, "\n"))) : NULL;
+}
+
+static char *sysfs_path(dev_t number, const char *file)
+{
+	return format_string("/sys/dev/block/%u:%u/%s", major(number), minor(number), file);
+}
+
+char *block_attribute(dev_t number, const char *file)
+{
+	char *path = sysfs_path(number, file), *line = first_line(path);
+
+	free(path);
+	return line;
+}
+
+bool block_attribute_is(dev_t number, const char *file, const char *value)
+{
+	char *text = block_attribute(number, file);
+	bool same = text && !strcmp(text, value);
+
+	free(text);
+	return same;
 }
 
 u64 block_number(dev_t number, const char *file)
@@ -97,11 +145,46 @@ bool block_is_claimed(const char *path)
 	return false;
 }
 
+/* libblkid would also look through a partition made by kpartx, which to the kernel is a disk. */
 dev_t block_whole_disk(dev_t number)
 {
-	char *text = block_number(number, "partition") ? block_attribute(number, "../dev") : NULL;
-	dev_t disk = text ? block_parse_number(text) : number;
+	dev_t disk;
 
-	free(text);
+	if (!block_number(number, "partition") || blkid_devno_to_wholedisk(number, NULL, 0, &disk))
+		return number;
 	return disk;
+}
+
+dev_t block_below(dev_t number, size_t index)
+{
+	char *pattern = sysfs_path(number, "slaves/*/dev"), *text = NULL;
+	glob_t files;
+	dev_t below;
+
+	if (!glob(pattern, 0, NULL, &files) && index < files.gl_pathc)
+		text = first_line(files.gl_pathv[index]);
+	below = text ? block_parse_number(text) : 0;
+	globfree(&files);
+	free(text);
+	free(pattern);
+	return below;
+}
+
+dev_t block_below_cache(dev_t number)
+{
+	char *uuid = block_attribute(number, "dm/uuid");
+	bool cache = is_own_uuid(uuid);
+
+	free(uuid);
+	return cache ? block_below(number, 0) : 0;
+}
+
+void block_check_medium(dev_t number)
+{
+	char *path = block_path(block_whole_disk(number));
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	if (fd >= 0)
+		close(fd);
+	free(path);
 }

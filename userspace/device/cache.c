@@ -1,38 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "block.h"
 #include "cache.h"
 #include "cli/error.h"
 #include "cli/output.h"
+#include "defaults.h"
 #include "mapper.h"
 #include "module.h"
+#include "ram.h"
 #include "settings.h"
-
-void cache_plan_init(struct cache_plan *plan)
-{
-	*plan = (struct cache_plan){};
-	pairs_set(&plan->settings, "policy", "frugal");
-	pairs_set(&plan->settings, "cluster", "auto");
-}
 
 int cache_choose_blocks(const struct cache_size *size, u64 sectors, u64 *blocks)
 {
-	u64 ram = (u64)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-	u64 whole_device = DIV_ROUND_UP(sectors, CFLRU_BLOCK_SIZE >> SECTOR_SHIFT);
-	char text[BYTES_TEXT];
+	u64 whole_device = DIV_ROUND_UP(sectors, BLOCK_SECTORS);
+	char text[BYTES_TEXT], room[BYTES_TEXT];
 
-	*blocks = cache_size_blocks(size, ram >> CFLRU_BLOCK_SHIFT);
+	*blocks = cache_size_blocks(size, ram_blocks());
 	if (*blocks > whole_device) {
 		*blocks = whole_device;
 		notice("the cache is cut to %s, which holds the whole device",
 		       format_bytes(*blocks << CFLRU_BLOCK_SHIFT, text));
 	}
-	if (*blocks >= ram >> CFLRU_BLOCK_SHIFT)
-		return fail(EXIT_FAILURE, "a cache of that size does not fit in %s of RAM",
-			    format_bytes(ram, text));
+	if (*blocks >= ram_blocks())
+		return fail(
+			EXIT_FAILURE,
+			"a cache of that size does not fit in %s of RAM: about %s would fit now",
+			format_bytes(ram_blocks() << CFLRU_BLOCK_SHIFT, text),
+			format_bytes(ram_room() << CFLRU_BLOCK_SHIFT, room));
 	return 0;
+}
+
+void cache_show_cluster(const char *name, const struct pairs *settings)
+{
+	struct targets targets = {};
+	char size[BYTES_TEXT];
+
+	if (strcmp(pairs_get(settings, "cluster") ?: "", "auto") != 0)
+		return;
+	if (!mapper_read(name, &targets))
+		notice("%s: cluster=auto writes back in groups of %s", name,
+		       format_bytes(pairs_number(&targets.list->stats, "cluster")
+					    << CFLRU_BLOCK_SHIFT,
+				    size));
+	targets_free(&targets);
 }
 
 /* A path that the kernel would split, or look up elsewhere, goes by its number. */
@@ -50,30 +61,48 @@ static char *format_arguments(const char *path, dev_t number, u64 blocks,
 	return arguments;
 }
 
-static int activate(const char *name, const char *path, dev_t number, const struct table *table)
+static int check_free(const char *name, const char *path)
 {
-	char uuid[128];
 	int status = module_load() ?: mapper_check_unused(name);
 
-	if (status)
-		return status;
-	if (block_is_claimed(path))
+	if (!status && block_is_claimed(path))
 		return fail(EXIT_BUSY, "%s is mounted or otherwise in use; see 'lsblk %s'", path,
 			    path);
+	return status;
+}
 
-	/* The udev rules know a cache by this prefix. */
-	snprintf(uuid, sizeof(uuid), "CFLRU-%u.%u-%s", major(number), minor(number), name);
+static int activate(const char *name, dev_t number, const struct table *table)
+{
+	char uuid[128];
+
+	snprintf(uuid, sizeof(uuid), OWN_UUID_PREFIX "%u.%u-%s", major(number), minor(number),
+		 name);
 	return mapper_create(name, uuid, table);
 }
 
-static void describe(const struct cache_plan *plan, const char *path, u64 blocks)
+static void describe(const char *name, const char *path, u64 blocks, const struct pairs *settings)
 {
-	char *settings = pairs_format(&plan->settings, '=');
+	char *words = pairs_format(settings, '=');
 	char size[BYTES_TEXT];
 
-	printf("/dev/mapper/%s caches %s in %s of RAM, with%s\n", plan->name, path,
-	       format_bytes(blocks << CFLRU_BLOCK_SHIFT, size), settings);
-	free(settings);
+	printf("/dev/mapper/%s caches %s in %s of RAM, with%s\n", name, path,
+	       format_bytes(blocks << CFLRU_BLOCK_SHIFT, size), words);
+	free(words);
+	cache_show_cluster(name, settings);
+}
+
+struct pairs cache_review(const struct cache_plan *plan, const char *path, dev_t number)
+{
+	struct survey survey;
+	struct pairs settings;
+
+	if (number) {
+		survey = survey_device(path, number);
+		survey_warn(&survey, plan->name);
+	}
+	settings = settings_with_defaults(plan, number ? &survey : NULL);
+	warn_if_unsafe(plan->name, &settings);
+	return settings;
 }
 
 static int create_over(const struct cache_plan *plan, const char *path, dev_t number, bool dry_run)
@@ -83,24 +112,28 @@ static int create_over(const struct cache_plan *plan, const char *path, dev_t nu
 		.length = block_number(number, "size"),
 		.read_only = plan->read_only || block_number(number, "ro"),
 	};
+	struct pairs settings;
 	u64 blocks;
 	int status;
 
 	if (!table.length)
 		return fail(EXIT_FAILURE, "%s is empty, or holds no medium", path);
 	status = cache_choose_blocks(&plan->size, table.length, &blocks);
+	if (!status && !dry_run)
+		status = check_free(plan->name, path);
 	if (status)
 		return status;
 
-	warn_if_unsafe(plan->name, &plan->settings);
-	table.arguments = format_arguments(path, number, blocks, &plan->settings);
+	settings = cache_review(plan, path, number);
+	table.arguments = format_arguments(path, number, blocks, &settings);
 	if (dry_run)
 		table_print(&table);
 	else
-		status = activate(plan->name, path, number, &table);
+		status = activate(plan->name, number, &table);
 	if (!dry_run && !status)
-		describe(plan, path, blocks);
+		describe(plan->name, path, blocks, &settings);
 	free(table.arguments);
+	pairs_free(&settings);
 	return status;
 }
 

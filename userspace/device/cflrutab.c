@@ -147,7 +147,6 @@ static void add_line(struct cflrutab *table, const char *text, unsigned int line
 		.automatic = true,
 		.text = need(strdup(text)),
 	};
-	cache_plan_init(&entry->plan);
 	if (!parse_fields(entry))
 		check_unique(table, entry);
 }

@@ -8,25 +8,24 @@
 #include "cli/progress.h"
 #include "drain.h"
 #include "mapper.h"
+#include "state.h"
 
 #define POLL_SECONDS 0.02
 #define POLLS_PER_UPDATE 10
 
-int read_dirty_blocks(const struct target *cache, u64 *dirty)
+static void show_progress(const struct target *cache, u64 total)
 {
 	struct targets now = {};
-	int status = mapper_read(NULL, &now) ?: targets_select(&now, cache->name);
 
-	if (!status)
-		*dirty = pairs_number(&now.list->stats, "dirty");
+	if (!mapper_read(cache->name, &now))
+		progress_set(total - min(pairs_number(&now.list->stats, "dirty"), total));
 	targets_free(&now);
-	return status;
 }
 
 /* Returns whether @child succeeded. */
 static bool watch(pid_t child, const struct target *cache)
 {
-	u64 total = pairs_number(&cache->stats, "dirty"), dirty;
+	u64 total = pairs_number(&cache->stats, "dirty");
 	unsigned int polls = 0;
 	int status = -1;
 
@@ -37,20 +36,40 @@ static bool watch(pid_t child, const struct target *cache)
 			waitpid(child, &status, 0);
 			break;
 		}
-		if (++polls % POLLS_PER_UPDATE == 0 && !read_dirty_blocks(cache, &dirty))
-			progress_set(total - min(dirty, total));
+		if (++polls % POLLS_PER_UPDATE == 0)
+			show_progress(cache, total);
 	}
 	progress_finish();
 	return !status;
 }
 
+/* @cache is as the write-back has left it. */
+static int judge(const struct target *cache, bool done)
+{
+	u64 dirty = pairs_number(&cache->stats, "dirty");
+
+	if (interrupted())
+		return fail(EXIT_INTERRUPTED,
+			    "interrupted: %s stays, with %llu dirty blocks, and nothing is lost",
+			    cache->name, dirty);
+	if (done)
+		return 0;
+	explain_device_state(cache);
+	return fail(EXIT_DIRTY, "the device below %s is failing: %llu blocks are only in RAM",
+		    cache->name, dirty);
+}
+
 int drain(const struct target *cache, bool drop)
 {
+	struct targets now = {};
 	pid_t child;
 	bool done;
-	u64 dirty;
 	int status;
 
+	if (device_is_lost(cache)) {
+		explain_device_state(cache);
+		return pairs_number(&cache->stats, "dirty") ? EXIT_DIRTY : 0;
+	}
 	catch_interrupts();
 	fflush(stdout);
 
@@ -62,16 +81,7 @@ int drain(const struct target *cache, bool drop)
 		_exit(mapper_message(cache, drop ? "drop" : "flush"));
 
 	done = watch(child, cache);
-	status = read_dirty_blocks(cache, &dirty);
-	if (status)
-		return status;
-	if (interrupted())
-		return fail(EXIT_INTERRUPTED,
-			    "interrupted: %s stays, with %llu dirty blocks, and nothing is lost",
-			    cache->name, dirty);
-	if (!done)
-		return fail(EXIT_DIRTY,
-			    "the device below %s is failing: %llu blocks are only in RAM",
-			    cache->name, dirty);
-	return 0;
+	status = mapper_read(cache->name, &now) ?: judge(now.list, done);
+	targets_free(&now);
+	return status;
 }

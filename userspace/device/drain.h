@@ -11,7 +11,4 @@
  */
 int drain(const struct target *cache, bool drop);
 
-/* Sets @dirty to the count as it is now, or says why it cannot. Returns an exit code. */
-int read_dirty_blocks(const struct target *cache, u64 *dirty);
-
 #endif

@@ -64,12 +64,12 @@ static int run(struct dm_task *task, const char *verb, const char *name)
 }
 
 /* The same, and waits for udev to make or remove the node. Without udev, the library does it. */
-static int run_with_udev(struct dm_task *task, const char *verb, const char *name)
+static int run_with_udev(struct dm_task *task, u16 flags, const char *verb, const char *name)
 {
 	u32 cookie = 0;
 	int status;
 
-	if (!dm_task_set_cookie(task, &cookie, 0)) {
+	if (!dm_task_set_cookie(task, &cookie, flags)) {
 		status = explain(task, verb, name);
 		dm_task_destroy(task);
 		return status;
@@ -131,6 +131,7 @@ static void add_targets(const char *name, struct dm_task *table, struct dm_task 
 		target->length = length;
 		target->open_count = info->open_count;
 		target->alone = info->target_count == 1;
+		target->own = kind == TARGET_CACHE && is_own_uuid(dm_task_get_uuid(status));
 		target->read_only = info->read_only;
 		target->suspended = info->suspended;
 		pairs_parse(&target->stats, stats);
@@ -152,7 +153,7 @@ static bool has_our_target(struct dm_task *status)
 }
 
 /* The tables of other targets are not asked for: they can hold keys. */
-static void read_device(const char *name, struct targets *targets)
+void mapper_read_device(const char *name, struct targets *targets)
 {
 	struct dm_task *status, *table;
 	struct dm_info info;
@@ -181,26 +182,11 @@ int mapper_read(const char *name, struct targets *targets)
 	if (!entry)
 		status = explain(task, "list", "the devices");
 	for (; entry && entry->dev; entry = entry->next ? (void *)entry + entry->next : NULL)
-		read_device(entry->name, targets);
+		mapper_read_device(entry->name, targets);
 	dm_task_destroy(task);
 
 	targets_sort(targets);
 	return status || !name ? status : targets_select(targets, name);
-}
-
-int mapper_for_each(const char *name, int (*action)(const struct target *target))
-{
-	struct targets targets = {};
-	int status = mapper_read(name, &targets);
-	size_t i, count = status ? 0 : targets.count;
-
-	for (i = 0; i < count && !interrupted(); i++) {
-		int result = action(&targets.list[i]);
-
-		status = status ?: result;
-	}
-	targets_free(&targets);
-	return status ?: i < count ? EXIT_INTERRUPTED : 0;
 }
 
 int mapper_check_unused(const char *name)
@@ -246,7 +232,7 @@ int mapper_suspend(const char *name)
 
 int mapper_resume(const char *name)
 {
-	return run_with_udev(new_task(DM_DEVICE_RESUME, name), "resume", name);
+	return run_with_udev(new_task(DM_DEVICE_RESUME, name), 0, "resume", name);
 }
 
 int mapper_remove(const char *name)
@@ -255,7 +241,16 @@ int mapper_remove(const char *name)
 
 	/* udev opens a device for a moment after each change to it. */
 	dm_task_retry_remove(task);
-	return run_with_udev(task, "remove", name);
+	return run_with_udev(task, 0, "remove", name);
+}
+
+int mapper_remove_later(const char *name)
+{
+	struct dm_task *task = new_task(DM_DEVICE_REMOVE, name);
+
+	/* The node must stay until udev hears that the device has gone. */
+	dm_task_deferred_remove(task);
+	return run_with_udev(task, DM_UDEV_DISABLE_LIBRARY_FALLBACK, "remove", name);
 }
 
 int mapper_create(const char *name, const char *uuid, const struct table *table)

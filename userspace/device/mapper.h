@@ -22,8 +22,8 @@ void table_print(const struct table *table);
 /* Reads the target called @name or, for NULL, all of ours. Free @targets even after a failure. */
 int mapper_read(const char *name, struct targets *targets);
 
-/* Calls @action on what mapper_read() finds, all of it, and returns the first failure. */
-int mapper_for_each(const char *name, int (*action)(const struct target *target));
+/* Adds our targets of the one device called @name, if it has any. Reports no failure. */
+void mapper_read_device(const char *name, struct targets *targets);
 
 /* Fails if there is a device of any kind called @name. */
 int mapper_check_unused(const char *name);
@@ -31,6 +31,9 @@ int mapper_check_unused(const char *name);
 /* Leaves nothing behind if it fails. @uuid may be NULL. */
 int mapper_create(const char *name, const char *uuid, const struct table *table);
 int mapper_remove(const char *name);
+
+/* Has the kernel remove the device at its last close. */
+int mapper_remove_later(const char *name);
 
 /* Loads the table that the next resume puts in force; mapper_clear() takes it back. */
 int mapper_load(const char *name, const struct table *table);

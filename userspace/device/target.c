@@ -92,10 +92,7 @@ void warn_if_unsafe(const char *name, const struct pairs *settings)
 		       name);
 }
 
-void targets_warn_if_unsafe(const struct targets *targets)
+bool is_own_uuid(const char *uuid)
 {
-	size_t i;
-
-	for (i = 0; i < targets->count; i++)
-		warn_if_unsafe(targets->list[i].name, &targets->list[i].stats);
+	return uuid && !strncmp(uuid, OWN_UUID_PREFIX, strlen(OWN_UUID_PREFIX));
 }

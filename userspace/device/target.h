@@ -6,6 +6,12 @@
 #include "pairs.h"
 
 #define SECTOR_SHIFT 9
+#define BLOCK_SECTORS (CFLRU_BLOCK_SIZE >> SECTOR_SHIFT)
+
+/* Begins the device-mapper UUID of a cache that cflructl made. The udev rules look for it too. */
+#define OWN_UUID_PREFIX "CFLRU-"
+
+#define NO_DEVICES "There are no devices. 'cflructl create' makes a cache."
 
 enum target_kind {
 	TARGET_CACHE,
@@ -27,7 +33,8 @@ struct target {
 	u64 start; /* in sectors */
 	u64 length;
 	int open_count;
-	bool alone; /* in its table */
+	bool alone; /* the only target in its table */
+	bool own; /* a cache that cflructl made, and so one over a whole device */
 	bool read_only;
 	bool suspended;
 };
@@ -50,8 +57,9 @@ const char *target_name(const char *operand);
 /* Keeps only the target called @name, or says that there is none. Returns an exit code. */
 int targets_select(struct targets *targets, const char *name);
 
-/* Warns about each cache that is in unsafe mode. */
-void targets_warn_if_unsafe(const struct targets *targets);
+/* @uuid may be NULL. */
+bool is_own_uuid(const char *uuid);
+
 void warn_if_unsafe(const char *name, const struct pairs *settings);
 
 #endif

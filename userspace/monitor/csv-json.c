@@ -6,7 +6,7 @@ static void add_metric(struct output *out, const struct metric *metric, const st
 {
 	if (!metric_applies(metric, view->now))
 		output_absent(out);
-	else if (metric->type == METRIC_TEXT)
+	else if (metric->type == METRIC_TEXT || metric->type == METRIC_STATE)
 		output_text(out, pairs_get(&view->now->stats, metric->key));
 	else if (metric->type == METRIC_FIGURE)
 		output_real(out, metric->figure(view), 0);

@@ -81,6 +81,9 @@ const struct metric metrics[] = {
 	METRIC(program_errors, NAND, COUNTER, "Injected program errors"),
 	METRIC(memory_errors, NAND, COUNTER, "Writes that failed for lack of RAM"),
 	METRIC(data_bytes, NAND, GAUGE, "RAM that holds the data"),
+
+	METRIC(device_state, CACHE, STATE, "1 for the state that the device below is in"),
+	METRIC(flush_on_close, CACHE, TEXT, NULL),
 	{},
 };
 

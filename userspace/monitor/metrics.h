@@ -8,6 +8,7 @@
 
 enum metric_type {
 	METRIC_TEXT,
+	METRIC_STATE, /* an enum device_state, by name */
 	METRIC_GAUGE,
 	METRIC_COUNTER, /* only a reset makes it fall, and intervals show it as a rate */
 	METRIC_FIGURE,

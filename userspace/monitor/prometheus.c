@@ -2,6 +2,7 @@
 /* The text format of Prometheus: each metric's lines together, under its HELP and TYPE. */
 #include <math.h>
 
+#include "device/state.h"
 #include "metrics.h"
 #include "print.h"
 
@@ -40,6 +41,19 @@ static void print_value(const struct metric *metric, const struct view *view)
 	}
 }
 
+/* Every state has a series, so that an alert does not depend on one that comes and goes. */
+static void print_states(const char *name, const struct target *target)
+{
+	enum device_state state;
+
+	for (state = 0; state < NR_DEVICE_STATES; state++) {
+		fputs(name, stdout);
+		print_label('{', "name", target->name);
+		print_label(',', "state", device_state_name(state));
+		printf("} %d\n", state == device_state(target));
+	}
+}
+
 static bool has_value(const struct metric *metric, const struct view *view)
 {
 	return metric->type == METRIC_TEXT || (metric_applies(metric, view->now) &&
@@ -64,6 +78,10 @@ static void print_family(const struct sampler *sampler, enum target_kind kind,
 			printf("# HELP %s %s.\n# TYPE %s %s\n", name, metric->help, name,
 			       counter ? "counter" : "gauge");
 		begun = true;
+		if (metric->type == METRIC_STATE) {
+			print_states(name, view.now);
+			continue;
+		}
 		fputs(name, stdout);
 		print_label('{', "name", view.now->name);
 		print_value(metric, &view);

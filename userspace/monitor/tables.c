@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "cli/error.h"
+#include "device/state.h"
 #include "metrics.h"
 #include "print.h"
 
@@ -33,6 +34,7 @@ static void cache_columns(struct output *out, bool rates)
 	count_column(out, "WRITEBACKS", rates);
 	output_column(out, NULL, "WRITES SAVED");
 	count_column(out, "FLUSHES", rates);
+	output_column(out, NULL, "BELOW");
 }
 
 static void cache_row(struct output *out, const struct view *view)
@@ -46,6 +48,7 @@ static void cache_row(struct output *out, const struct view *view)
 	add_count(out, view, view_count(view, "writebacks"));
 	output_ratio(out, figure_writes_saved(view));
 	add_count(out, view, view_count(view, "flushes"));
+	output_text(out, pairs_get(&view->now->stats, "device_state") ?: "-");
 }
 
 static void nand_columns(struct output *out, bool rates)
@@ -144,7 +147,7 @@ void print_tables(const struct sampler *sampler, bool rates)
 	if (flash)
 		output_finish(flash, stdout);
 	if (!caches && !flash)
-		puts("There are no devices. 'cflructl create' makes a cache.");
+		puts(NO_DEVICES);
 }
 
 void print_remarks(const struct sampler *sampler)
@@ -152,12 +155,12 @@ void print_remarks(const struct sampler *sampler)
 	bool assumed = false;
 	size_t i;
 
-	targets_warn_if_unsafe(&sampler->now);
+	warn_of_states(&sampler->now);
 	for (i = 0; i < sampler->now.count; i++) {
 		struct view view = view_of(sampler, i, false);
 		u64 errors = view_value(&view, "errors"), failed = view_value(&view, "failed");
 
-		if (errors || failed)
+		if ((errors || failed) && !device_is_lost(view.now))
 			notice("%s: its device has had %llu errors; %llu blocks await a retry",
 			       view.now->name, errors, failed);
 		assumed |= view_value(&view, "erase_total") && !view_value(&view, "endurance");

@@ -4,19 +4,23 @@
 # shellcheck source=userspace/tests/support/lib.sh
 . "$(dirname "$0")/../support/lib.sh"
 
+# Tags are looked up by their links alone, so that no device of this machine is read.
+echo EVALUATE=udev >blkid.conf
+export BLKID_CONF=$PWD/blkid.conf
+
 cat >table <<'END'
 # NAME  DEVICE                 SIZE  OPTIONS
 data    UUID="0B1C-2D3E"       64M
 
-  logs  PARTUUID=c0ffee00-02   2.5%  policy=lru,max_age=300  # a comment
+  logs  PARTUUID=c0ffee00-02   2.5%  policy=lru,max_age=5m  # a comment
 old     LABEL="My #1 Card"     1024  noauto,read-only
-usb     /dev/disk/by-id/usb-x  1G    defaults
+usb     /dev/disk/by-id/usb-x  16M   defaults
 END
 expected='name,device,cache_bytes,ram_share,start,access,settings
-data,UUID=0B1C-2D3E,67108864,,auto,read-write,policy=frugal cluster=auto
-logs,PARTUUID=c0ffee00-02,,0.025,auto,read-write,policy=lru cluster=auto max_age=300
-old,LABEL=My #1 Card,4194304,,noauto,read-only,policy=frugal cluster=auto
-usb,/dev/disk/by-id/usb-x,1073741824,,auto,read-write,policy=frugal cluster=auto'
+data,UUID=0B1C-2D3E,67108864,,auto,read-write,policy=frugal cluster=auto flush_on_close=on
+logs,PARTUUID=c0ffee00-02,,0.025,auto,read-write,policy=lru cluster=auto max_age=5m flush_on_close=on
+old,LABEL=My #1 Card,4194304,,noauto,read-only,policy=frugal cluster=auto flush_on_close=on
+usb,/dev/disk/by-id/usb-x,16777216,,auto,read-write,policy=frugal cluster=auto flush_on_close=on'
 
 # refused NAME PATTERN LINE: as the seventh line of the table.
 refused() {
@@ -35,6 +39,16 @@ check "with a byte-order mark and CR LF" prints "$expected" cflructl check windo
 iconv -t UTF-16 table >wide
 check "UTF-16 is refused" exits 1 'wide:1: .*UTF-16' cflructl check wide
 check "a missing file" exits 3 'nothing: No such file' cflructl check nothing
+
+check "an absent device is pointed out" exits 0 'usb: .*usb-x is not there' cflructl check table
+
+printf '%s\n' 'a /dev/x 40%' 'b /dev/y 40%' 'c /dev/z 40% noauto' >large
+check "caches that fit together" cflructl check large
+sed -i 's/ noauto//' large
+check "caches that exceed the RAM" exits 1 'large: the caches total .* at most' cflructl check large
+check "start warns of them too" exits 3 'not all of them will start' cflructl start -n -f large
+printf '%s\n' 'a /dev/x 9223372036854775808' 'b /dev/y 9223372036854775808' >huge
+check "their sum does not wrap" exits 1 'the caches total' cflructl check huge
 
 refused "too few fields" 'Too few fields' 'a /dev/x'
 refused "too many fields" "Unexpected field 'window=5'" 'a /dev/x 1M policy=lru, window=5'

@@ -33,15 +33,16 @@ check "no devices" exits 0 'There are no devices' stats
 check "no devices, in JSON" prints '[]' json .
 
 device data policy lru capacity 4096 dirty 1024 read_hits 3000 read_misses 1000 \
-	write_hits 6000 write_misses 2000 writebacks 976 flushes 5 errors 0 mode writeback
+	write_hits 6000 write_misses 2000 writebacks 976 flushes 5 errors 0 mode writeback \
+	device_state ok
 device flash host_reads 1000 host_writes 25600 page_programs 64000 block_erases 250 \
 	busy_ns 1500000000 profile emmc erase_blocks 100 endurance 0 erase_total 50000 \
 	read_only 0 elapsed_ms 864000
 
 # 250,000 erases are left, a thousand times those of the 864 seconds and 100 MiB.
 check "the tables" prints "\
-CACHE  POLICY  SIZE  DIRTY  READS  WRITES  HIT RATIO  WRITEBACKS  WRITES SAVED  FLUSHES
-data   lru      16M  25.0%   4000    8000      75.0%         976         75.0%        5
+CACHE  POLICY  SIZE  DIRTY  READS  WRITES  HIT RATIO  WRITEBACKS  WRITES SAVED  FLUSHES  BELOW
+data   lru      16M  25.0%   4000    8000      75.0%         976         75.0%        5  ok
 
 FLASH  PROFILE  READS  WRITES  PROGRAMS  WRITE AMP  ERASES   WEAR  WRITABLE  LIFETIME
 flash  emmc      1000   25600     64000       2.50     250  16.7%     97.7G  10.0 days
@@ -57,6 +58,7 @@ check "rates" prints '[0,null,1024,true]' json \
 	'.[] | [.read_hits_per_second, .hit_ratio, .dirty, .interval_seconds >= 0.01]' data 0.01 1
 check "a report for each interval" prints 3 count_lines 'READS/s.*HIT' stats 0.01 3
 check "one header for all intervals" prints 1 count_lines ^name stats -o csv -i 10ms -c 3
+check "an interval with a unit" prints 2 count_lines 'READS/s.*HIT' stats 10ms 2
 check "a bad interval" exits 2 "interval '0'" stats -i 0
 check "a count with no interval" exits 2 'needs --interval' stats -c 2
 check "top shows totals, then rates too" prints 3 count_lines '^data ' \
@@ -67,6 +69,18 @@ device "a\"b\\" policy lru mode unsafe errors 2 failed 1 capacity 8
 check "worn-out flash" exits 0 '^worn .* 90.0% +0B +worn out' stats worn
 check "unsafe mode is pointed out" exits 0 'mode unsafe ignores flushes' stats
 check "errors are pointed out" exits 0 'has had 2 errors' stats
+
+device card policy lru capacity 8 dirty 3 device_state replaced flush_on_close on
+check "a lost device shows in the table" exits 0 '^card .* replaced$' stats
+check "and in the rates" exits 0 '^card .* replaced$' stats card 0.01 1
+check "and is explained" exits 0 'card: 3 blocks can never be written back' stats
+check "top explains it too" exits 0 'card: its device no longer holds the same medium' \
+	cflructl top --debugfs debug -c 1
+check "JSON has the state" prints '["replaced","on"]' json '.[] | [.device_state, .flush_on_close]' card
+check "Prometheus: the state that holds" \
+	exits 0 '^cflru_device_state\{name="card",state="replaced"\} 1$' stats -o prometheus
+check "Prometheus: those that do not" prints 5 count_lines '^cflru_device_state.* 0$' \
+	stats card -o prometheus
 
 check "Prometheus: a counter" exits 0 '^cflru_read_hits_total\{name="data"\} 3000$' \
 	stats -o prometheus

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The settings that a cache gets where the user has given none. */
+#ifndef CFLRU_DEVICE_DEFAULTS_H
+#define CFLRU_DEVICE_DEFAULTS_H
+
+#include "cache.h"
+#include "survey.h"
+
+/*
+ * Returns the plan's settings with the defaults for this device, to be freed, and
+ * gives the reasons for those that depend on it. @survey is NULL if it is absent.
+ */
+struct pairs settings_with_defaults(const struct cache_plan *plan, const struct survey *survey);
+
+#endif
