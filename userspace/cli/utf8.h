@@ -3,7 +3,10 @@
 #ifndef CFLRU_CLI_UTF8_H
 #define CFLRU_CLI_UTF8_H
 
-#include <stddef.h>
+#include "lib/portable.h"
+
+/* Reads one character from the @size bytes at @start. Returns its length, or 0 if ill-formed. */
+size_t utf8_decode(const char *start, size_t size, u32 *character);
 
 /* The offset of the first byte that is not part of a character: the length, if all are. */
 size_t utf8_span(const char *text);

@@ -33,6 +33,7 @@ static const struct {
 	{ "footprint_bytes", "footprint" },
 	{ "sequential_share", "sequential requests" },
 	{ "skipped_lines", "skipped lines" },
+	{ "left_out", "requests left out" },
 };
 
 /* Moves on to the next figure. A table has a row for each, and the others a column. */
@@ -77,6 +78,7 @@ static void add_figures(struct sheet *sheet, const struct trace *trace,
 	output_bytes(next(sheet), summary->distinct_blocks * CFLRU_BLOCK_SIZE);
 	output_ratio(next(sheet), (double)summary->sequential / (double)data_requests);
 	output_u64(next(sheet), trace_skipped_lines(trace));
+	output_u64(next(sheet), trace_left_out(trace));
 }
 
 static void list_devices(const struct trace *trace)
@@ -141,8 +143,10 @@ static struct command trace_info = {
 	.usage = "TRACE",
 	.description =
 		"TRACE is a file, plain or compressed, - for standard input, or a built-in\n"
-		"workload. These formats are detected: mode-page, page-csv, page-list, spc,\n"
-		"msr, alibaba, disksim, cloudphysics, blkparse, fio and lackey.\n"
+		"workload. These formats are detected: blkparse, blktrace, ftrace (and perf\n"
+		"script), fio, spc, msr, alibaba, tencent, systor, fiu, nexus5, disksim,\n"
+		"cloudphysics, vscsi, oracleGeneral, mode-page, page-mode, page-csv, page-list,\n"
+		"lackey, and any table whose header names its columns, such as biosnoop's.\n"
 		"A request is one reference to each 4 KiB block that it touches.\n",
 	.examples = "cflructl trace info zipf\n"
 		    "blkparse -i sda | cflructl trace info - --output json\n"

@@ -68,6 +68,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct trace_options options = { .skip_bad_lines = size % 2 };
 	struct digest first, second;
+	static const char *const named[] = { "blktrace", "vscsi", "oracleGeneral", "ftrace",
+					     "table" };
 	static char path[32];
 	static int fd;
 
@@ -87,6 +89,11 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		assert(second.sum == first.sum);
 	} else if (!first.complete) {
 		options.columns = "time=1,host=2,op=3,offset=4:kib,size=5:blocks";
+		read_trace(path, &options);
+		/* A format that is named need not be recognised first. */
+		options.columns = NULL;
+		options.format = named[size % ARRAY_SIZE(named)];
+		options.partition_start = size % 7;
 		read_trace(path, &options);
 	}
 	return 0;

@@ -10,7 +10,7 @@ struct trace_preamble {
 	u32 title_lines; /* the header too, but no blank line or comment */
 	struct trace_excerpt last_title;
 	size_t header_length;
-	char header[TRACE_MAX_LINE];
+	char header[TRACE_MAX_LINE + 1]; /* with its line end */
 };
 
 /*

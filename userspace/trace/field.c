@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "cli/utf8.h"
 #include "field.h"
 
 static bool is_blank(char c)
@@ -92,17 +93,57 @@ bool trace_field_is_numeric(const struct trace_field *field)
 	return digits && 2 * digits >= field->length;
 }
 
+u32 trace_count_numbers(const struct trace_row *row)
+{
+	u32 numbers = 0;
+
+	for (u32 i = 0; i < row->filled; i++)
+		numbers += trace_field_is_numeric(&row->fields[i]);
+	return numbers;
+}
+
+/* Control characters, and those that break a line or change its direction. */
+static bool upsets_terminals(u32 c)
+{
+	return c < ' ' || (c >= 0x7f && c < 0xa0) || (c >= 0x2028 && c <= 0x202e) ||
+	       (c >= 0x2066 && c <= 0x2069);
+}
+
 struct trace_excerpt trace_excerpt(const char *text, size_t length)
 {
 	struct trace_excerpt excerpt = {};
-	size_t shown = min(length, sizeof(excerpt.text) - sizeof("..."));
+	const char *end = text + length;
+	char *to = excerpt.text;
 
-	for (size_t i = 0; i < shown; i++) {
-		u8 c = text[i] == '\t' ? ' ' : text[i];
+	for (u32 shown = 0; text < end && shown < TRACE_EXCERPT_CHARACTERS; shown++) {
+		u32 character;
+		size_t size = utf8_decode(text, end - text, &character);
 
-		excerpt.text[i] = (char)(c >= ' ' && c <= '~' ? c : '?');
+		if (size && !upsets_terminals(character))
+			to = mempcpy(to, text, size);
+		else
+			*to++ = *text == '\t' ? ' ' : '?';
+		text += size ?: 1;
 	}
-	if (shown < length)
-		memcpy(excerpt.text + shown, "...", sizeof("..."));
+	if (text < end)
+		memcpy(to, "...", sizeof("..."));
 	return excerpt;
+}
+
+void trace_join_fields(struct trace_row *row, u32 index, u32 width, u32 longest)
+{
+	struct trace_field *first = &row->fields[index], *last;
+	u32 surplus = row->count - width;
+	size_t length;
+
+	if (row->count <= width || index >= width)
+		return;
+	last = first + surplus;
+	length = last->text + last->length - first->text;
+	if (length > longest)
+		return;
+	*first = (struct trace_field){ .text = first->text, .length = length };
+	memmove(first + 1, last + 1, (width - index - 1) * sizeof(*first));
+	row->count = width;
+	row->filled = width;
 }

@@ -32,6 +32,12 @@ struct trace_row {
 /* @line ends in '\n'. Fields past TRACE_MAX_FIELDS are left out. */
 void trace_split(const char *line, char separator, struct trace_row *row);
 
+/*
+ * Mends a row that was split at the blanks inside field @index: joins the fields
+ * from there on until @width are left, unless that makes more than @longest bytes.
+ */
+void trace_join_fields(struct trace_row *row, u32 index, u32 width, u32 longest);
+
 static inline bool trace_is_digit(char c)
 {
 	return c >= '0' && c <= '9';
@@ -46,10 +52,13 @@ static inline bool trace_field_is(const struct trace_field *field, const char *w
 
 /* Whether it is a number, if perhaps a damaged one: half digits, or the likes of NaN. */
 bool trace_field_is_numeric(const struct trace_field *field);
+u32 trace_count_numbers(const struct trace_row *row);
 
-/* For a message: the start of @text, with '?' for what a terminal should not be sent. */
+#define TRACE_EXCERPT_CHARACTERS 60
+
+/* For a message: the start of @text, with '?' for what is not UTF-8 or would upset a terminal. */
 struct trace_excerpt {
-	char text[64];
+	char text[4 * TRACE_EXCERPT_CHARACTERS + 4];
 };
 
 struct trace_excerpt trace_excerpt(const char *text, size_t length);

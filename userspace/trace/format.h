@@ -3,23 +3,13 @@
 #ifndef CFLRU_TRACE_FORMAT_H
 #define CFLRU_TRACE_FORMAT_H
 
+#include "events.h"
 #include "layout.h"
 #include "text.h"
 
 #define TRACE_MAX_DEVICE_NAME 255
-#define TRACE_SECTOR_SIZE 512
-#define TRACE_MAX_REQUEUED 64
 
-/* What one line says. With no length and no flush, it says nothing. */
-struct trace_record {
-	u64 time; /* nanoseconds, from whenever the trace counts */
-	u64 offset;
-	u64 length;
-	u16 page_top; /* the bits of a page number that @offset has no room for */
-	u8 op;
-	bool fua;
-	bool flush; /* before the data, if there is any */
-};
+struct trace_profile;
 
 struct trace_parser {
 	const struct trace_format *format;
@@ -28,29 +18,25 @@ struct trace_parser {
 
 	/* Of the last line: its device, if the format names one, and why it was refused. */
 	char device[TRACE_MAX_DEVICE_NAME + 1];
-	char cause[256];
+	char cause[512];
 
-	union {
-		struct {
-			struct trace_layout layout;
-			u32 min_fields;
-			u32 max_fields;
-			u32 steps; /* how far the last line got */
-			bool time_guessed;
-			bool saw_fraction;
-			u64 last_time; /* as it is written */
-		} table;
-		struct {
-			bool saw_queue;
-			u32 nr_requeued;
-			u64 requeued[TRACE_MAX_REQUEUED];
-		} blkparse;
-		struct {
-			int version;
-			u64 epoch;
-			u64 now;
-		} fio;
-	};
+	struct trace_events events;
+	struct {
+		struct trace_layout layout;
+		u32 min_fields;
+		u32 max_fields;
+		u32 steps; /* how far the last line got */
+		bool time_guessed;
+		bool saw_fraction; /* if only ".00" */
+		bool saw_nonzero_fraction;
+		u64 last_time; /* as it is written */
+	} table;
+	struct {
+		int version;
+		u64 epoch;
+		u64 now;
+	} fio;
+	int vscsi_version;
 };
 
 enum trace_header_use {
@@ -58,10 +44,30 @@ enum trace_header_use {
 	TRACE_HEADER_FOLLOWED, /* columns are found by name, if there is one */
 	TRACE_HEADER_NEEDED, /* and without one the format is not detected */
 	TRACE_HEADER_IGNORED,
+	TRACE_HEADER_ALONE, /* it gives the whole layout */
+};
+
+/* A format of binary records. @data need not be aligned. */
+struct trace_binary_format {
+	/* Whether a file that begins with @data is of this format. It may set up @parser. */
+	bool (*recognise)(struct trace_parser *parser, const u8 *data, size_t size);
+
+	/*
+	 * Returns the length of the record at @data, or any length over @size if more
+	 * is needed to tell, or 0, with parser->cause set, if no record begins there.
+	 */
+	size_t (*measure)(struct trace_parser *parser, const u8 *data, size_t size);
+
+	/* As parse() below, for a whole record. */
+	int (*decode)(struct trace_parser *parser, const u8 *data, struct trace_record *record);
+
+	/* Only for a format that has a file for each processor: what they are merged by. */
+	u64 (*time)(const u8 *data);
 };
 
 struct trace_format {
 	const char *name;
+	const struct trace_binary_format *binary; /* if set, nothing below is */
 	const char *separators; /* to try, in turn */
 	u32 width; /* the fields of a line */
 
@@ -69,6 +75,12 @@ struct trace_format {
 	const char *columns;
 	enum trace_header_use header;
 	bool more_fields; /* a line may have more than @width */
+	bool blank_ops; /* the op may be blank, and the request is then left out */
+	bool extra_sector; /* a size of whole blocks and one sector has that sector too many */
+	const char *names; /* optional: its own header, whose names may mislead */
+
+	/* Optional. Returns why rows that parse are not of this format after all, or NULL. */
+	const char *(*doubt)(const struct trace_profile *profile);
 
 	/*
 	 * Fills in the zeroed @record. Returns 1, or 0 for a line of this format that
@@ -87,12 +99,41 @@ extern const struct trace_format trace_formats[];
 /* The table that --columns describes. */
 extern const struct trace_format trace_format_columns;
 
+/* The table that its header describes. It is tried when no format in the list fits. */
+extern const struct trace_format trace_format_header;
+
+extern const struct trace_binary_format trace_blktrace, trace_vscsi, trace_oracle_general;
+
 /* Returns NULL when it has said that there is no such format. */
 const struct trace_format *trace_format_find(const char *name);
 
 /* As parser->format->parse(), for any line that ends in '\n'. */
 int trace_parse_line(struct trace_parser *parser, const char *line, size_t length,
 		     struct trace_record *record);
+
+/* Whether fields beyond table.max_fields are taken for blanks in a command's name. */
+static inline bool trace_joins_command(const struct trace_parser *parser)
+{
+	return parser->table.layout.columns[TRACE_ROLE_COMMAND].number &&
+	       parser->separator == TRACE_BLANKS;
+}
+
+/* As trace_split(), but such a name stays one field. */
+void trace_split_row(const struct trace_parser *parser, const char *line, struct trace_row *row);
+
+/* Returns 1 if @record can be a request, or else as parse(). */
+int trace_check_limits(struct trace_parser *parser, const struct trace_record *record);
+
+static inline bool trace_is_table(const struct trace_parser *parser)
+{
+	return parser->table.min_fields;
+}
+
+/* "8,16" */
+bool trace_is_device_number(const struct trace_field *field);
+
+/* One of blkparse's names for an event. */
+bool trace_is_action(const struct trace_field *field);
 
 /* A blank line, an empty row or a comment. */
 bool trace_is_filler(const char *line);
@@ -108,19 +149,29 @@ int trace_get_scaled(struct trace_parser *parser, const char *what, const struct
 int trace_get_time(struct trace_parser *parser, const struct trace_field *field, u64 unit,
 		   struct trace_decimal *number, u64 *time);
 int trace_set_device(struct trace_parser *parser, size_t at, const struct trace_field *field);
+int trace_get_letters(struct trace_parser *parser, const struct trace_field *field,
+		      struct trace_record *record);
+
+/* These two take "SECTOR + COUNT" and "SECTOR + COUNT <- (DEVICE) SECTOR". */
+int trace_get_sectors(struct trace_parser *parser, const struct trace_field *sector,
+		      struct trace_record *record);
+int trace_take_remap(struct trace_parser *parser, const struct trace_row *row, u32 sector);
 
 int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
 		      struct trace_record *record);
 int trace_parse_blkparse(struct trace_parser *parser, const struct trace_row *row,
 			 struct trace_record *record);
+int trace_parse_ftrace(struct trace_parser *parser, const struct trace_row *row,
+		       struct trace_record *record);
 int trace_parse_fio(struct trace_parser *parser, const struct trace_row *row,
 		    struct trace_record *record);
 int trace_parse_lackey(struct trace_parser *parser, const struct trace_row *row,
 		       struct trace_record *record);
 
 void trace_learn_columns(struct trace_parser *parser, const struct trace_parser *scout);
+void trace_learn_alibaba(struct trace_parser *parser, const struct trace_parser *scout);
 void trace_learn_disksim(struct trace_parser *parser, const struct trace_parser *scout);
-void trace_learn_blkparse(struct trace_parser *parser, const struct trace_parser *scout);
+void trace_learn_events(struct trace_parser *parser, const struct trace_parser *scout);
 void trace_learn_fio(struct trace_parser *parser, const struct trace_parser *scout);
 
 /*

@@ -3,9 +3,11 @@
 #include "layout.h"
 
 const char *const trace_role_names[TRACE_NR_ROLES] = {
-	[TRACE_ROLE_OP] = "op",		[TRACE_ROLE_PAGE] = "page", [TRACE_ROLE_OFFSET] = "offset",
-	[TRACE_ROLE_SIZE] = "size",	[TRACE_ROLE_TIME] = "time", [TRACE_ROLE_HOST] = "host",
-	[TRACE_ROLE_DEVICE] = "device",
+	[TRACE_ROLE_OP] = "op",		  [TRACE_ROLE_PAGE] = "page",
+	[TRACE_ROLE_OFFSET] = "offset",	  [TRACE_ROLE_SIZE] = "size",
+	[TRACE_ROLE_TIME] = "time",	  [TRACE_ROLE_HOST] = "host",
+	[TRACE_ROLE_DEVICE] = "device",	  [TRACE_ROLE_EVENT] = "event",
+	[TRACE_ROLE_COMMAND] = "command",
 };
 
 struct meaning {
@@ -30,46 +32,7 @@ static const struct meaning units[] = {
 	{ "write0", TRACE_ROLE_OP, TRACE_CODE_WRITE0 },
 	{ "write1", TRACE_ROLE_OP, TRACE_CODE_WRITE1 },
 	{ "scsi", TRACE_ROLE_OP, TRACE_CODE_SCSI },
-};
-
-/* What headers call their columns, in lower case and without spaces or punctuation. */
-static const struct meaning names[] = {
-	{ "op", TRACE_ROLE_OP, 0 },
-	{ "opcode", TRACE_ROLE_OP, 0 },
-	{ "operation", TRACE_ROLE_OP, 0 },
-	{ "type", TRACE_ROLE_OP, 0 },
-	{ "iotype", TRACE_ROLE_OP, 0 },
-	{ "rw", TRACE_ROLE_OP, 0 },
-	{ "mode", TRACE_ROLE_OP, 0 },
-	{ "iswrite", TRACE_ROLE_OP, TRACE_CODE_WRITE1 },
-	{ "write", TRACE_ROLE_OP, TRACE_CODE_WRITE1 },
-	{ "isread", TRACE_ROLE_OP, TRACE_CODE_WRITE0 },
-	{ "read", TRACE_ROLE_OP, TRACE_CODE_WRITE0 },
-	{ "page", TRACE_ROLE_PAGE, 0 },
-	{ "pageid", TRACE_ROLE_PAGE, 0 },
-	{ "pagenumber", TRACE_ROLE_PAGE, 0 },
-	{ "offset", TRACE_ROLE_OFFSET, 1 },
-	{ "byteoffset", TRACE_ROLE_OFFSET, 1 },
-	{ "offsetbytes", TRACE_ROLE_OFFSET, 1 },
-	{ "lba", TRACE_ROLE_OFFSET, 512 },
-	{ "lbn", TRACE_ROLE_OFFSET, 512 },
-	{ "sector", TRACE_ROLE_OFFSET, 512 },
-	{ "size", TRACE_ROLE_SIZE, 0 },
-	{ "length", TRACE_ROLE_SIZE, 0 },
-	{ "bytes", TRACE_ROLE_SIZE, 1 },
-	{ "sizebytes", TRACE_ROLE_SIZE, 1 },
-	{ "sectors", TRACE_ROLE_SIZE, 512 },
-	{ "time", TRACE_ROLE_TIME, 0 },
-	{ "timestamp", TRACE_ROLE_TIME, 0 },
-	{ "seconds", TRACE_ROLE_TIME, NSEC_PER_SEC },
-	{ "microseconds", TRACE_ROLE_TIME, 1000 },
-	{ "host", TRACE_ROLE_HOST, 0 },
-	{ "hostname", TRACE_ROLE_HOST, 0 },
-	{ "device", TRACE_ROLE_DEVICE, 0 },
-	{ "deviceid", TRACE_ROLE_DEVICE, 0 },
-	{ "disk", TRACE_ROLE_DEVICE, 0 },
-	{ "disknumber", TRACE_ROLE_DEVICE, 0 },
-	{ "asu", TRACE_ROLE_DEVICE, 0 },
+	{ "bit0", TRACE_ROLE_OP, TRACE_CODE_BIT0 },
 };
 
 u64 trace_unit(enum trace_role role, const char *name)
@@ -82,10 +45,12 @@ u64 trace_unit(enum trace_role role, const char *name)
 	return 0;
 }
 
-const char *trace_time_unit_name(u64 unit)
+const char *trace_unit_name(enum trace_role role, u64 unit)
 {
+	if (role == TRACE_ROLE_OFFSET)
+		role = TRACE_ROLE_SIZE;
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
-		if (units[i].role == TRACE_ROLE_TIME && units[i].unit == unit)
+		if (units[i].role == role && units[i].unit == unit)
 			return units[i].name;
 	return "?";
 }
@@ -96,7 +61,8 @@ static const char *unit_hint(enum trace_role role)
 		return "the units are bytes, sectors, kib and blocks";
 	if (role == TRACE_ROLE_TIME)
 		return "the units are ns, 100ns, us, ms, s, m and h";
-	return role == TRACE_ROLE_OP ? "the codes are write0, write1 and scsi" : "it has no unit";
+	return role == TRACE_ROLE_OP ? "the codes are write0, write1, bit0 and scsi" :
+				       "it has no unit";
 }
 
 /* Takes ROLE=NUMBER[:UNIT] apart. Returns what is wrong with it, or NULL. */
@@ -110,16 +76,15 @@ static const char *parse_column(struct trace_layout *layout, char *item)
 	while (role < TRACE_NR_ROLES && strcasecmp(name, trace_role_names[role]) != 0)
 		role++;
 	if (role == TRACE_NR_ROLES)
-		return "the names are time, host, device, op, offset, size and page";
+		return "the names are time, host, device, op, offset, size, page, event and command";
 	if (!number || kstrtou64(number, 10, &value) || !value || value > TRACE_MAX_FIELDS)
 		return "it needs a column from 1 to 64, as in offset=3";
-	for (int other = 0; other < TRACE_NR_ROLES; other++)
-		if (layout->columns[other].number == value)
-			return "that column is taken";
+	if (trace_layout_role(layout, value) != TRACE_NR_ROLES)
+		return "that column is taken";
 	column = &layout->columns[role];
 	if (column->number)
 		return "that name is given twice";
-	*column = (struct trace_column){ value, item ? trace_unit(role, item) : 0 };
+	*column = (struct trace_column){ value, item ? trace_unit(role, item) : 0, item };
 	if (item && !column->unit)
 		return unit_hint(role);
 	return NULL;
@@ -164,72 +129,30 @@ u32 trace_layout_width(const struct trace_layout *layout)
 	return width;
 }
 
-static const struct meaning *look_up(const struct trace_field *field)
+enum trace_role trace_layout_role(const struct trace_layout *layout, u32 number)
 {
-	char name[16];
-	size_t length = 0;
+	enum trace_role role = 0;
 
-	for (u32 i = 0; i < field->length && length < sizeof(name) - 1; i++)
-		if (isalnum((u8)field->text[i]))
-			name[length++] = (char)tolower((u8)field->text[i]);
-	name[length] = '\0';
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(names[i].name, name))
-			return &names[i];
-	return NULL;
+	while (role < TRACE_NR_ROLES && layout->columns[role].number != number)
+		role++;
+	return role;
 }
 
-u32 trace_known_names(const struct trace_row *header)
+struct trace_layout_text trace_layout_format(const struct trace_layout *layout)
 {
-	u32 known = 0;
+	struct trace_layout_text list = {};
+	int length = 0;
 
-	for (u32 i = 0; i < header->filled; i++)
-		known += !!look_up(&header->fields[i]);
-	return known;
-}
+	for (u32 number = 1; number <= TRACE_MAX_FIELDS; number++) {
+		enum trace_role role = trace_layout_role(layout, number);
+		u64 unit;
 
-/* Finds the column of @role. A name that tells its unit, like is_write, is the surer one. */
-static struct trace_column find_named(const struct trace_row *header, enum trace_role role)
-{
-	struct trace_column found = {};
-
-	for (u32 i = 0; i < header->filled; i++) {
-		const struct meaning *meaning = look_up(&header->fields[i]);
-
-		if (meaning && meaning->role == role &&
-		    (!found.number || (meaning->unit && !found.unit)))
-			found = (struct trace_column){ i + 1, meaning->unit };
-	}
-	return found;
-}
-
-int trace_layout_follow(struct trace_layout *layout, const struct trace_row *header)
-{
-	for (int role = 0; role < TRACE_NR_ROLES; role++) {
-		struct trace_column *column = &layout->columns[role], found;
-
-		if (!column->number)
+		if (role == TRACE_NR_ROLES)
 			continue;
-		found = find_named(header, role);
-		if (!found.number)
-			return role;
-		*column = (struct trace_column){ found.number, found.unit ?: column->unit };
+		unit = layout->columns[role].unit;
+		length += snprintf(list.text + length, sizeof(list.text) - length, "%s%s=%u%s%s",
+				   length ? "," : "", trace_role_names[role], number,
+				   unit ? ":" : "", unit ? trace_unit_name(role, unit) : "");
 	}
-	return -1;
-}
-
-int trace_layout_conflict(const struct trace_layout *layout, const struct trace_row *header)
-{
-	for (int role = 0; role < TRACE_NR_ROLES; role++) {
-		const struct trace_column *column = &layout->columns[role];
-		const struct meaning *meaning;
-
-		if (!column->number || column->number > header->filled)
-			continue;
-		meaning = look_up(&header->fields[column->number - 1]);
-		if (meaning && ((int)meaning->role != role ||
-				(meaning->unit && column->unit && meaning->unit != column->unit)))
-			return role;
-	}
-	return -1;
+	return list;
 }

@@ -3,7 +3,7 @@
 #ifndef CFLRU_TRACE_LAYOUT_H
 #define CFLRU_TRACE_LAYOUT_H
 
-#include "field.h"
+#include "op.h"
 
 enum trace_role {
 	TRACE_ROLE_OP,
@@ -13,20 +13,15 @@ enum trace_role {
 	TRACE_ROLE_TIME,
 	TRACE_ROLE_HOST,
 	TRACE_ROLE_DEVICE,
+	TRACE_ROLE_EVENT,
+	TRACE_ROLE_COMMAND,
 	TRACE_NR_ROLES,
-};
-
-/* The units of the op column. */
-enum trace_op_code {
-	TRACE_CODE_WORDS,
-	TRACE_CODE_WRITE0,
-	TRACE_CODE_WRITE1,
-	TRACE_CODE_SCSI,
 };
 
 struct trace_column {
 	u32 number; /* from 1; 0 if the table has no such column */
 	u64 unit; /* bytes, nanoseconds or an enum trace_op_code; 0 if none is given */
+	bool stated; /* by the user or by the header, so the data cannot overrule the unit */
 };
 
 struct trace_layout {
@@ -48,15 +43,16 @@ u32 trace_layout_width(const struct trace_layout *layout);
 
 /* Returns 0 if @role has no unit of that @name. */
 u64 trace_unit(enum trace_role role, const char *name);
-const char *trace_time_unit_name(u64 unit);
+const char *trace_unit_name(enum trace_role role, u64 unit);
 
-/* How many of the names in @header have a well-known meaning. */
-u32 trace_known_names(const struct trace_row *header);
+/* Returns the role that has the column @number, or TRACE_NR_ROLES. */
+enum trace_role trace_layout_role(const struct trace_layout *layout, u32 number);
 
-/* Moves each column to where @header names it. Returns a role that it lacks, or -1. */
-int trace_layout_follow(struct trace_layout *layout, const struct trace_row *header);
+/* As --columns takes it. */
+struct trace_layout_text {
+	char text[TRACE_NR_ROLES * 24];
+};
 
-/* Returns a role whose column @header calls something else, or -1. */
-int trace_layout_conflict(const struct trace_layout *layout, const struct trace_row *header);
+struct trace_layout_text trace_layout_format(const struct trace_layout *layout);
 
 #endif

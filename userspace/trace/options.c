@@ -61,6 +61,14 @@ int trace_option_until(const char *value)
 	return status;
 }
 
+int trace_option_partition_start(const char *value)
+{
+	if (kstrtou64(value, 10, &trace_command_options.partition_start))
+		return fail(EXIT_USAGE, "--partition-start: '%s' is not the number of a sector",
+			    value);
+	return 0;
+}
+
 int trace_option_seed(const char *value)
 {
 	if (kstrtou64(value, 10, &trace_command_options.seed))

@@ -9,8 +9,7 @@ bool trace_has_plain_pages(const struct trace_parser *parser)
 	const struct trace_column *op = &columns[TRACE_ROLE_OP];
 	u32 width = op->number ? 2 : 1;
 
-	return parser->format->parse == trace_parse_table && columns[TRACE_ROLE_PAGE].number &&
-	       (!op->number || op->unit == TRACE_CODE_WRITE1) &&
+	return columns[TRACE_ROLE_PAGE].number && (!op->number || op->unit == TRACE_CODE_WRITE1) &&
 	       trace_layout_width(&parser->table.layout) == width && !parser->timed &&
 	       !trace_layout_has_devices(&parser->table.layout) &&
 	       parser->table.min_fields == width;

@@ -2,6 +2,9 @@
 /* What the parsers of all formats have in common. */
 #include "format.h"
 
+/* The kernel cuts the name of a task to 15 bytes. Anything longer is two joined rows. */
+#define LONGEST_COMMAND 16
+
 int trace_refuse(struct trace_parser *parser, int error, const char *format, ...)
 {
 	va_list arguments;
@@ -69,6 +72,61 @@ int trace_set_device(struct trace_parser *parser, size_t at, const struct trace_
 	return 0;
 }
 
+bool trace_is_device_number(const struct trace_field *field)
+{
+	u32 commas = 0;
+
+	for (u32 i = 0; i < field->length; i++) {
+		if (field->text[i] == ',')
+			commas++;
+		else if (!trace_is_digit(field->text[i]))
+			return false;
+	}
+	return commas == 1;
+}
+
+bool trace_is_action(const struct trace_field *field)
+{
+	return trace_field_is(field, "ut") ||
+	       (field->length == 1 && field->text[0] &&
+		strchr("ABCDFGIMPQRSTUX", toupper((u8)field->text[0])));
+}
+
+void trace_learn_events(struct trace_parser *parser, const struct trace_parser *scout)
+{
+	parser->timed |= !trace_is_table(parser);
+	parser->events.counted = scout->events.counted;
+}
+
+int trace_get_letters(struct trace_parser *parser, const struct trace_field *field,
+		      struct trace_record *record)
+{
+	if (trace_op_of_letters(field, record))
+		return 0;
+	return trace_refuse_field(parser, "operation", field, "is unknown");
+}
+
+int trace_get_sectors(struct trace_parser *parser, const struct trace_field *sector,
+		      struct trace_record *record)
+{
+	int error = trace_get_scaled(parser, "size", sector + 2, TRACE_SECTOR_SIZE,
+				     &record->length);
+
+	/* The sector of an empty request may be -1. */
+	if (error || !record->length)
+		return error;
+	return trace_get_scaled(parser, "sector", sector, TRACE_SECTOR_SIZE, &record->offset);
+}
+
+int trace_take_remap(struct trace_parser *parser, const struct trace_row *row, u32 sector)
+{
+	const struct trace_field *fields = &row->fields[sector];
+
+	if (sector + 5 < row->count && fields[0].plain && fields[2].value && fields[5].plain)
+		trace_event_remap(&parser->events, fields[0].value, fields[5].value);
+	return 0;
+}
+
 bool trace_is_filler(const char *line)
 {
 	line += strspn(line, " \t");
@@ -81,7 +139,7 @@ bool trace_is_filler(const char *line)
 	return line[strspn(line, " \t,;|\"")] == '\n';
 }
 
-static int check_limits(struct trace_parser *parser, const struct trace_record *record)
+int trace_check_limits(struct trace_parser *parser, const struct trace_record *record)
 {
 	u64 limit = record->op == TRACE_DISCARD ? U32_MAX : TRACE_MAX_REQUEST;
 
@@ -92,6 +150,15 @@ static int check_limits(struct trace_parser *parser, const struct trace_record *
 	if (record->length && record->length - 1 > U64_MAX - record->offset)
 		return trace_refuse(parser, -ERANGE, "the request ends past 2^64 bytes");
 	return 1;
+}
+
+void trace_split_row(const struct trace_parser *parser, const char *line, struct trace_row *row)
+{
+	u32 command = parser->table.layout.columns[TRACE_ROLE_COMMAND].number;
+
+	trace_split(line, parser->separator, row);
+	if (trace_joins_command(parser))
+		trace_join_fields(row, command - 1, parser->table.max_fields, LONGEST_COMMAND);
 }
 
 int trace_parse_line(struct trace_parser *parser, const char *line, size_t length,
@@ -106,8 +173,8 @@ int trace_parse_line(struct trace_parser *parser, const char *line, size_t lengt
 				    TRACE_MAX_LINE);
 	if (!trace_is_digit(line[0]) && trace_is_filler(line))
 		return 0;
-	trace_split(line, parser->separator, &row);
+	trace_split_row(parser, line, &row);
 	*record = (struct trace_record){};
 	result = parser->format->parse(parser, &row, record);
-	return result > 0 ? check_limits(parser, record) : result;
+	return result > 0 ? trace_check_limits(parser, record) : result;
 }

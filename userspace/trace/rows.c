@@ -29,6 +29,7 @@ struct meaning {
 	struct spelling spelling;
 	u16 device;
 	u8 op;
+	bool fua;
 	bool valid;
 };
 
@@ -54,7 +55,8 @@ struct trace_rows *trace_rows_new(const struct trace_parser *parser)
 	const struct trace_column *columns = parser->table.layout.columns;
 	struct trace_rows *rows;
 
-	if (parser->format->parse != trace_parse_table || !columns[TRACE_ROLE_OFFSET].number)
+	if (!columns[TRACE_ROLE_OFFSET].number || columns[TRACE_ROLE_EVENT].number ||
+	    columns[TRACE_ROLE_COMMAND].number || parser->format->extra_sector)
 		return NULL;
 	rows = need(calloc(1, sizeof(*rows)));
 	rows->parser = parser;
@@ -188,7 +190,9 @@ bool trace_rows_take(const struct trace_rows *rows, struct trace_lines *lines,
 	    meaning->spelling.host != row.spelling.host ||
 	    meaning->spelling.device != row.spelling.device)
 		return false;
-	*request = (struct trace_request){ .device = meaning->device, .op = meaning->op };
+	*request = (struct trace_request){ .device = meaning->device,
+					   .op = meaning->op,
+					   .fua = meaning->fua };
 	if (!scale(rows, &row, request))
 		return false;
 	lines->next = next;
@@ -207,6 +211,7 @@ void trace_rows_learn(struct trace_rows *rows, const char *line,
 		.spelling = row.spelling,
 		.device = request->device,
 		.op = request->op,
+		.fua = request->fua,
 		.valid = true,
 	};
 }

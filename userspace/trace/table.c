@@ -2,77 +2,10 @@
 /* Every format that is a table, one request to a row, is read by its layout. */
 #include "format.h"
 
-static const struct {
-	const char *word;
-	enum trace_op op;
-} op_words[] = {
-	{ "r", TRACE_READ },	   { "w", TRACE_WRITE },   { "read", TRACE_READ },
-	{ "write", TRACE_WRITE },  { "f", TRACE_FLUSH },   { "flush", TRACE_FLUSH },
-	{ "sync", TRACE_FLUSH },   { "d", TRACE_DISCARD }, { "discard", TRACE_DISCARD },
-	{ "trim", TRACE_DISCARD },
-};
-
+/* The user or the header chose the columns, and no format says what is in them. */
 static bool is_custom(const struct trace_parser *parser)
 {
-	return parser->format == &trace_format_columns;
-}
-
-/* These four return an enum trace_op, or -1. The words are in the order of their ops. */
-static int op_of_word(const struct trace_field *field, enum trace_op last)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(op_words) && op_words[i].op <= last; i++)
-		if (trace_field_is(field, op_words[i].word))
-			return op_words[i].op;
-	return -1;
-}
-
-static int op_of_flag(const struct trace_parser *parser, const struct trace_field *field, u64 write)
-{
-	u64 flag = field->value;
-
-	if (trace_field_is(field, "true") || trace_field_is(field, "false")) {
-		flag = trace_field_is(field, "true");
-	} else if (!field->plain && trace_parse_whole(field, parser->separator, &flag)) {
-		/* Here an F may well mean false, and no flush. */
-		return op_of_word(field, TRACE_WRITE);
-	}
-	if (flag > 1)
-		return -1;
-	return flag == write ? TRACE_WRITE : TRACE_READ;
-}
-
-static int op_of_scsi(const struct trace_field *field)
-{
-	u64 code;
-
-	if (trace_parse_hex(field, &code))
-		return -1;
-	switch (code) {
-	case 0x08: /* READ (6), (10), (16) and (12) */
-	case 0x28:
-	case 0x88:
-	case 0xa8:
-		return TRACE_READ;
-	case 0x0a: /* WRITE, likewise */
-	case 0x2a:
-	case 0x8a:
-	case 0xaa:
-		return TRACE_WRITE;
-	case 0x35: /* SYNCHRONIZE CACHE (10) and (16) */
-	case 0x91:
-		return TRACE_FLUSH;
-	default:
-		return -1;
-	}
-}
-
-static int op_of(const struct trace_parser *parser, const struct trace_field *field, u64 code)
-{
-	if (code == TRACE_CODE_WORDS)
-		return op_of_word(field, is_custom(parser) ? TRACE_DISCARD : TRACE_WRITE);
-	if (code == TRACE_CODE_SCSI)
-		return op_of_scsi(field);
-	return op_of_flag(parser, field, code == TRACE_CODE_WRITE1);
+	return !parser->format->columns;
 }
 
 static const struct trace_field *field_of(const struct trace_parser *parser,
@@ -97,18 +30,20 @@ static int get_op(struct trace_parser *parser, const struct trace_row *row,
 		[TRACE_CODE_WRITE1] = "is neither 0 (read) nor 1 (write)",
 		[TRACE_CODE_SCSI] =
 			"is not the SCSI code of a read (28), a write (2a) or a flush (35)",
+		[TRACE_CODE_BIT0] = "is not a whole number",
 	};
 	const struct trace_field *field = field_of(parser, row, TRACE_ROLE_OP);
 	u64 code = unit_of(parser, TRACE_ROLE_OP);
-	int op = field ? op_of(parser, field, code) : TRACE_READ;
 
-	if (op >= 0) {
-		record->op = op;
-		record->flush = op == TRACE_FLUSH;
+	if (!field || trace_op_of_field(field, code, parser->separator, record))
+		return 0;
+	if (!field->length && parser->format->blank_ops) {
+		record->op = TRACE_FLUSH;
 		return 0;
 	}
 	if (is_custom(parser) && !code && field->plain)
-		return trace_refuse_field(parser, "op", field, "needs op=N:write0, write1 or scsi");
+		return trace_refuse_field(parser, "op", field,
+					  "needs op=N:write0, write1, bit0 or scsi");
 	return trace_refuse_field(parser, "op", field, faults[code]);
 }
 
@@ -119,6 +54,28 @@ static int get_bytes(struct trace_parser *parser, const struct trace_row *row, e
 				unit_of(parser, role) ?: 1, bytes);
 }
 
+/* blkparse's "FWS" is a flush and a write, which may be of nothing. */
+static bool is_bare_flush(const struct trace_record *record, const struct trace_field *size)
+{
+	return record->flush &&
+	       (!size->length || !trace_is_digit(size->text[0]) || (size->plain && !size->value));
+}
+
+static int get_range(struct trace_parser *parser, const struct trace_row *row,
+		     struct trace_record *record)
+{
+	int error;
+
+	if (is_bare_flush(record, field_of(parser, row, TRACE_ROLE_SIZE)))
+		return 0;
+	error = get_bytes(parser, row, TRACE_ROLE_OFFSET, &record->offset) ?:
+			get_bytes(parser, row, TRACE_ROLE_SIZE, &record->length);
+	if (parser->format->extra_sector && record->length > CFLRU_BLOCK_SIZE &&
+	    record->length % CFLRU_BLOCK_SIZE == TRACE_SECTOR_SIZE)
+		record->length -= TRACE_SECTOR_SIZE;
+	return error;
+}
+
 static int get_extent(struct trace_parser *parser, const struct trace_row *row,
 		      struct trace_record *record)
 {
@@ -126,18 +83,14 @@ static int get_extent(struct trace_parser *parser, const struct trace_row *row,
 	u64 page;
 	int error;
 
-	if (record->flush)
+	if (record->op == TRACE_FLUSH)
 		return 0;
-	if (!field) {
-		error = get_bytes(parser, row, TRACE_ROLE_OFFSET, &record->offset);
-		return error ?: get_bytes(parser, row, TRACE_ROLE_SIZE, &record->length);
-	}
+	if (!field)
+		return get_range(parser, row, record);
 	error = trace_get_scaled(parser, "page", field, 1, &page);
 	if (error)
 		return error;
-	record->offset = page << CFLRU_BLOCK_SHIFT;
-	record->length = CFLRU_BLOCK_SIZE;
-	record->page_top = page >> TRACE_DEVICE_SHIFT;
+	trace_set_page(record, page);
 	if (record->page_top && trace_layout_has_devices(&parser->table.layout))
 		return trace_refuse(parser, -ERANGE, "a device has no page %llu: 2^52 is the limit",
 				    page);
@@ -158,6 +111,7 @@ static int get_time(struct trace_parser *parser, const struct trace_row *row,
 	if (error)
 		return error;
 	parser->table.last_time = number.whole;
+	parser->table.saw_nonzero_fraction |= !!number.billionths;
 	parser->table.saw_fraction |= number.billionths || number.places > 1;
 	return 0;
 }
@@ -213,12 +167,11 @@ static int step(struct trace_parser *parser, int error)
 	return error;
 }
 
-int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
-		      struct trace_record *record)
+static int get_request(struct trace_parser *parser, const struct trace_row *row,
+		       struct trace_record *record)
 {
 	int error;
 
-	parser->table.steps = 0;
 	if (row->count < parser->table.min_fields)
 		return trace_refuse(parser, -EINVAL, "the line has only %u of %u fields",
 				    row->count, parser->table.min_fields);
@@ -230,9 +183,25 @@ int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
 		error = step(parser, get_device(parser, row));
 	if (!error)
 		error = step(parser, get_extent(parser, row, record));
-	if (!error)
-		error = get_time(parser, row, record);
-	return error ?: 1;
+	return error ?: get_time(parser, row, record);
+}
+
+int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
+		      struct trace_record *record)
+{
+	const struct trace_field *action = field_of(parser, row, TRACE_ROLE_EVENT);
+	enum trace_event event;
+
+	parser->table.steps = 0;
+	if (!action || action >= row->fields + row->count)
+		return get_request(parser, row, record) ?: 1;
+	if (!trace_is_action(action))
+		return trace_refuse_field(parser, "event", action, "is not one of blkparse's");
+	event = trace_event_of(action);
+	if (event == TRACE_EVENT_REMAP || !trace_event_matters(&parser->events, event))
+		return 0;
+	return get_request(parser, row, record) ?:
+		       trace_event_counts(&parser->events, event, parser->device, record);
 }
 
 static void guess_time_unit(struct trace_parser *parser, u64 unit)
@@ -243,6 +212,17 @@ static void guess_time_unit(struct trace_parser *parser, u64 unit)
 		time->unit = unit;
 		parser->table.time_guessed = true;
 	}
+}
+
+/* Alibaba counts whole microseconds. Times with fractions are someone else's seconds. */
+void trace_learn_alibaba(struct trace_parser *parser, const struct trace_parser *scout)
+{
+	struct trace_column *time = &parser->table.layout.columns[TRACE_ROLE_TIME];
+
+	if (time->stated || !scout->table.saw_nonzero_fraction)
+		return;
+	time->unit = 0;
+	guess_time_unit(parser, NSEC_PER_SEC);
 }
 
 /* DiskSim counts milliseconds, with a fraction. SSDsim and MQSim count whole nanoseconds. */
@@ -270,4 +250,5 @@ void trace_learn_columns(struct trace_parser *parser, const struct trace_parser 
 	while (scout->table.last_time < dates[i].from)
 		i++;
 	guess_time_unit(parser, dates[i].unit);
+	trace_learn_events(parser, scout);
 }

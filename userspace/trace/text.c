@@ -101,15 +101,18 @@ int trace_text_refill(struct trace_text *text)
 	return take_chunk(text, read_chunk(text, text->buffer + text->tail));
 }
 
-int trace_text_open(struct trace_text *text, const char *path)
+ssize_t trace_text_peek(struct trace_text *text, const char *path)
+{
+	if (trace_unpack_open(&text->unpack, path))
+		return fail(text, text->unpack.error);
+	return read_chunk(text, text->buffer);
+}
+
+int trace_text_begin(struct trace_text *text, ssize_t length)
 {
 	const char *encoding;
 	iconv_t decoder;
-	ssize_t length;
 
-	if (trace_unpack_open(&text->unpack, path))
-		return fail(text, text->unpack.error);
-	length = read_chunk(text, text->buffer);
 	if (length < 0)
 		return -1;
 	encoding = wide_encoding(text->buffer, length);

@@ -35,8 +35,14 @@ struct trace_text {
 	char buffer[3 * TRACE_TEXT_CHUNK];
 };
 
-/* @text is zeroed. Gets the first lines. These two return 0, or -1 with text->error set. */
-int trace_text_open(struct trace_text *text, const char *path);
+/*
+ * Opens @path with a zeroed @text, and puts its first bytes in text->buffer as they
+ * are. Returns how many. This and the next two return -1 with text->error set.
+ */
+ssize_t trace_text_peek(struct trace_text *text, const char *path);
+
+/* Turns the @length bytes that trace_text_peek() gave into the first lines. */
+int trace_text_begin(struct trace_text *text, ssize_t length);
 
 /* Replaces text->lines by those that follow, which are none only at the end of the file. */
 int trace_text_refill(struct trace_text *text);

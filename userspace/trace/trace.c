@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening a trace, and turning its lines into the requests that the options select. */
+/* Opening a trace, and turning its lines or records into the requests that the options select. */
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "cli/error.h"
 #include "cli/progress.h"
-#include "detect.h"
 #include "devices.h"
 #include "rows.h"
+#include "source.h"
 #include "workload.h"
 
 #define MAX_SHOWN_LINES 3
@@ -19,12 +18,10 @@ struct trace {
 	bool can_reopen;
 	struct trace_workload workload;
 
-	struct trace_text *text; /* NULL for a workload */
-	struct trace_preamble preamble;
-	struct trace_parser parser;
+	struct trace_source *source; /* NULL for a workload */
 	bool plain_pages;
 	struct trace_rows *plain_rows;
-	bool by_dispatch;
+	enum trace_event first_counted;
 	struct trace_devices devices;
 	struct trace_devices unselected; /* a few, for the message if none is selected */
 
@@ -35,58 +32,25 @@ struct trace {
 	u64 selected;
 	u64 skipped;
 	u64 empty;
+	u64 late; /* records of blktrace that come after later ones */
 };
-
-static bool counts_dispatches(const struct trace_parser *parser)
-{
-	return parser->format->parse == trace_parse_blkparse && !parser->blkparse.saw_queue;
-}
-
-static void announce(const struct trace *trace)
-{
-	const struct trace_parser *parser = &trace->parser;
-	const char *title = trace->preamble.last_title.text;
-	u32 titles = trace->preamble.title_lines;
-	char detail[32] = "", above[128] = "";
-
-	if (parser->format->parse == trace_parse_blkparse)
-		snprintf(detail, sizeof(detail), ", %c events", trace->by_dispatch ? 'D' : 'Q');
-	else if (parser->format->parse == trace_parse_table && parser->table.time_guessed)
-		snprintf(detail, sizeof(detail), ", time in %s",
-			 trace_time_unit_name(parser->table.layout.columns[TRACE_ROLE_TIME].unit));
-	if (titles == 1)
-		snprintf(above, sizeof(above), ", below the heading '%s'", title);
-	else if (titles)
-		snprintf(above, sizeof(above), ", below %u headings, the last '%s'", titles, title);
-	notice("%s: reading as %s%s%s", trace->name, parser->format->name, detail, above);
-}
 
 static int open_file(struct trace *trace, const char *path)
 {
-	bool is_stdin = !strcmp(path, "-");
-	struct trace_text *text;
+	const struct trace_parser *parser;
+	struct stat status;
 
-	if (is_stdin && isatty(STDIN_FILENO)) {
-		notice("standard input is a terminal; pipe a trace in, or name a file");
+	trace->source = trace_source_open(path, trace->name, &trace->options);
+	if (!trace->source)
 		return -1;
-	}
-	text = need(calloc(1, sizeof(*text)));
-	trace->text = text;
-	if (trace_text_open(text, path)) {
-		notice("%s: %s", trace->name, text->error);
-		return -1;
-	}
-	if (trace_detect(trace->name, &trace->options, &text->lines, &trace->parser,
-			 &trace->preamble))
-		return -1;
-	trace->can_reopen = !is_stdin && text->unpack.file.size;
+	parser = &trace->source->parser;
+	trace->can_reopen = strcmp(path, "-") != 0 && !stat(path, &status) &&
+			    S_ISREG(status.st_mode);
+	trace->first_counted = parser->events.counted;
 	if (!trace->options.device) {
-		trace->plain_pages = trace_has_plain_pages(&trace->parser);
-		trace->plain_rows = trace_rows_new(&trace->parser);
+		trace->plain_pages = trace_has_plain_pages(parser);
+		trace->plain_rows = trace_rows_new(parser);
 	}
-	trace->by_dispatch = counts_dispatches(&trace->parser);
-	if (!trace->options.quiet)
-		announce(trace);
 	return 0;
 }
 
@@ -98,7 +62,7 @@ static bool is_file(const char *name)
 	return !stat(name, &status) && !S_ISDIR(status.st_mode);
 }
 
-static int open_source(struct trace *trace, const char *name)
+static int open_file_or_workload(struct trace *trace, const char *name)
 {
 	const char *device = trace->options.device;
 
@@ -117,7 +81,7 @@ struct trace *trace_open(const char *name, const struct trace_options *options)
 
 	trace->name = need(strdup(strcmp(name, "-") ? name : "standard input"));
 	trace->options = *options;
-	if (open_source(trace, name))
+	if (open_file_or_workload(trace, name))
 		goto fail;
 	if ((options->from || options->until) && !trace_has_time(trace)) {
 		notice("%s: --from and --until need times, and this trace has none", trace->name);
@@ -133,33 +97,27 @@ void trace_close(struct trace *trace)
 {
 	if (!trace)
 		return;
-	if (trace->text)
-		trace_text_close(trace->text);
+	trace_source_close(trace->source);
 	trace_devices_free(&trace->devices);
 	trace_devices_free(&trace->unselected);
 	trace_workload_free(&trace->workload);
 	free(trace->plain_rows);
-	free(trace->text);
 	free(trace->name);
 	free(trace);
 }
 
 /* Returns 0 if reading may go on. */
-static int bad_line(struct trace *trace, const char *line, size_t length)
+static int bad_line(struct trace *trace)
 {
-	const struct trace_preamble *preamble = &trace->preamble;
-	u64 number = trace->text->lines.number;
+	u64 number;
+	const char *name = trace_source_place(trace->source, &number);
 
-	/* Files that were joined repeat their header. */
-	if (length == preamble->header_length && !memcmp(line, preamble->header, length))
-		return 0;
-	if (!trace->options.skip_bad_lines) {
-		notice("%s:%llu: %s (--skip-bad-lines leaves such lines out)", trace->name, number,
-		       trace->parser.cause);
-		return -1;
-	}
+	if (!trace->options.skip_bad_lines)
+		return fail(-1, "%s:%llu: %s (--skip-bad-lines leaves such %s out)", name, number,
+			    trace->source->parser.cause,
+			    trace->source->binary ? "records" : "lines");
 	if (trace->skipped++ < MAX_SHOWN_LINES && !trace->options.quiet)
-		notice("%s:%llu: skipped: %s", trace->name, number, trace->parser.cause);
+		notice("%s:%llu: skipped: %s", name, number, trace->source->parser.cause);
 	return 0;
 }
 
@@ -177,12 +135,13 @@ static bool is_in_time(struct trace *trace, u64 *time)
 
 static bool is_on_device(struct trace *trace)
 {
-	char unnamed[] = "0", *name = trace->parser.device[0] ? trace->parser.device : unnamed;
+	char unnamed[] = "0",
+	     *name = trace->source->parser.device[0] ? trace->source->parser.device : unnamed;
 	const char *wanted = trace->options.device;
 
 	/* Tables do not keep the letter case of a name. fio's names are paths. */
 	if (!wanted || !strcmp(name, wanted) ||
-	    (trace->parser.format->parse == trace_parse_table && !strcasecmp(name, wanted)))
+	    (trace_is_table(&trace->source->parser) && !strcasecmp(name, wanted)))
 		return true;
 	if (trace->unselected.count <= MAX_SHOWN_DEVICES)
 		trace_devices_add(&trace->unselected, name);
@@ -191,63 +150,78 @@ static bool is_on_device(struct trace *trace)
 
 static int device_of(struct trace *trace, const struct trace_record *record)
 {
+	const char *name;
+	u64 number;
 	int device;
 
-	if (!trace->parser.device[0])
+	if (!trace->source->parser.device[0])
 		return record->page_top;
-	device = trace_devices_add(&trace->devices, trace->parser.device);
-	if (device < 0)
-		notice("%s:%llu: there are more than %u devices; choose one with --device",
-		       trace->name, trace->text->lines.number, TRACE_MAX_DEVICES);
-	return device;
+	device = trace_devices_add(&trace->devices, trace->source->parser.device);
+	if (device >= 0)
+		return device;
+	name = trace_source_place(trace->source, &number);
+	return fail(-1, "%s:%llu: there are more than %u devices; choose one with --device", name,
+		    number, TRACE_MAX_DEVICES);
 }
 
-/* Returns how many requests @line makes, up to two, or -1. */
-static int read_line(struct trace *trace, const char *line, size_t length,
-		     struct trace_request *requests)
+/* Returns how many requests @record makes, up to two, or -1. */
+static int take_record(struct trace *trace, struct trace_record *record,
+		       struct trace_request *requests)
 {
-	struct trace_record record;
-	int result = trace_parse_line(&trace->parser, line, length, &record);
+	bool in_time = is_in_time(trace, &record->time);
 	int device, count = 0;
-	bool in_time;
 
-	if (result <= 0)
-		return result ? bad_line(trace, line, length) : 0;
-	in_time = is_in_time(trace, &record.time);
 	if (!is_on_device(trace) || !in_time)
 		return 0;
-	device = device_of(trace, &record);
+	device = device_of(trace, record);
 	if (device < 0)
 		return -1;
-	if (record.flush)
+	if (record->flush)
 		requests[count++] = (struct trace_request){
-			.time = record.time,
+			.time = record->time,
 			.device = device,
 			.op = TRACE_FLUSH,
 		};
-	if (record.length)
+	if (record->length)
 		requests[count++] = (struct trace_request){
-			.time = record.time,
-			.offset = record.offset,
-			.length = record.length,
+			.time = record->time,
+			.offset = record->offset,
+			.length = record->length,
 			.device = device,
-			.op = record.op,
-			.fua = record.fua,
+			.op = record->op,
+			.fua = record->fua,
 		};
 	trace->empty += !count;
-	if (trace->plain_rows && count == 1)
-		trace_rows_learn(trace->plain_rows, line, requests);
 	return count;
+}
+
+static int read_line(struct trace *trace, const char *line, size_t length,
+		     struct trace_request *requests)
+{
+	const struct trace_preamble *preamble = &trace->source->preamble;
+	struct trace_record record;
+	int result = trace_parse_line(&trace->source->parser, line, length, &record);
+
+	/* Files that were joined repeat their header. */
+	if (!result || (result < 0 && length == preamble->header_length &&
+			!memcmp(line, preamble->header, length)))
+		return 0;
+	if (result < 0)
+		return bad_line(trace);
+	result = take_record(trace, &record, requests);
+	if (trace->plain_rows && result == 1)
+		trace_rows_learn(trace->plain_rows, line, requests);
+	return result;
 }
 
 /* Reads lines for as long as a short cut takes them. Returns how many requests they make. */
 static size_t read_plain_lines(struct trace *trace, struct trace_request *requests, size_t room)
 {
-	struct trace_lines *lines = &trace->text->lines;
+	struct trace_lines *lines = &trace->source->text.lines;
 	size_t count = 0;
 
 	if (trace->plain_pages)
-		return trace_read_plain_pages(&trace->parser, lines, requests, room);
+		return trace_read_plain_pages(&trace->source->parser, lines, requests, room);
 	if (!trace->plain_rows)
 		return 0;
 	while (count < room && trace_rows_take(trace->plain_rows, lines, &requests[count]))
@@ -276,15 +250,31 @@ static void report_nothing_selected(const struct trace *trace)
 	fputc('\n', stderr);
 }
 
+static void report_oddities(const struct trace *trace)
+{
+	const struct trace_events *events = &trace->source->parser.events;
+	const char *name = trace->name;
+
+	if (trace->skipped)
+		notice("%s: bad lines skipped: %llu", name, trace->skipped);
+	if (trace->empty)
+		notice("%s: requests with no op or no bytes left out: %llu", name, trace->empty);
+	if (events->counted != trace->first_counted && trace->first_counted)
+		notice("%s: %c events begin late in it, and count from there on", name,
+		       trace_event_letter(events->counted));
+	if (events->moved)
+		notice("%s: blocks count from the start of the partition, at sector %llu", name,
+		       events->moved_start);
+	if (trace->late)
+		notice("%s: %llu requests are out of order; blkparse would sort them", name,
+		       trace->late);
+}
+
 static int finish(struct trace *trace)
 {
 	trace->ended = true;
-	if (trace->skipped && !trace->options.quiet)
-		notice("%s: bad lines skipped: %llu", trace->name, trace->skipped);
-	if (trace->empty && !trace->options.quiet)
-		notice("%s: requests of no bytes left out: %llu", trace->name, trace->empty);
-	if (trace->by_dispatch && !counts_dispatches(&trace->parser) && !trace->options.quiet)
-		notice("%s: Q events begin late in it, and count from there on", trace->name);
+	if (!trace->options.quiet)
+		report_oddities(trace);
 	if (trace->selected)
 		return 0;
 	report_nothing_selected(trace);
@@ -293,7 +283,7 @@ static int finish(struct trace *trace)
 
 static int refill(struct trace *trace)
 {
-	struct trace_text *text = trace->text;
+	struct trace_text *text = &trace->source->text;
 
 	if (trace_text_refill(text)) {
 		notice("%s: after line %llu: %s", trace->name, text->lines.number, text->error);
@@ -302,38 +292,75 @@ static int refill(struct trace *trace)
 	return text->lines.next == text->lines.end ? finish(trace) : 0;
 }
 
+/* These two return how many requests they made, which may be none, or -1. */
+static ssize_t read_text(struct trace *trace, struct trace_request *requests, size_t room)
+{
+	size_t made = read_plain_lines(trace, requests, room), length;
+	const char *line;
+
+	if (made)
+		return (ssize_t)made;
+	line = trace_next_line(&trace->source->text.lines, &length);
+	return line ? read_line(trace, line, length, requests) : refill(trace);
+}
+
+static ssize_t read_binary(struct trace *trace, struct trace_request *requests)
+{
+	struct trace_record record;
+	int result = trace_binary_next(trace->source->binary, &record);
+	const char *name;
+	u64 number;
+
+	if (result == TRACE_BINARY_END)
+		return finish(trace);
+	if (result == TRACE_BINARY_LOST) {
+		name = trace_source_place(trace->source, &number);
+		return fail(-1, "%s:%llu: %s", name, number, trace->source->parser.cause);
+	}
+	if (result <= 0)
+		return result ? bad_line(trace) : 0;
+	/* "blktrace -o -" writes the buffer of one processor after that of another. */
+	trace->late += trace->source->parser.format->binary->time &&
+		       record.time < trace->first_time + trace->last_time;
+	return take_record(trace, &record, requests);
+}
+
+/* As for a partition that the trace shows: see events.h. */
+static void align_to_partition(u64 start, struct trace_request *requests, size_t count)
+{
+	for (size_t i = 0; i < count && start % TRACE_BLOCK_SECTORS; i++)
+		if (requests[i].offset / TRACE_SECTOR_SIZE >= start)
+			requests[i].offset -= start % TRACE_BLOCK_SECTORS * TRACE_SECTOR_SIZE;
+}
+
 ssize_t trace_read(struct trace *trace, struct trace_request *requests, size_t room)
 {
 	size_t count = 0;
 
-	if (!trace->text)
+	if (!trace->source)
 		return (ssize_t)trace_workload_read(&trace->workload, requests, room);
 	while (!trace->ended && count + 2 <= room) {
-		ssize_t made = (ssize_t)read_plain_lines(trace, requests + count, room - count);
+		ssize_t made = trace->source->binary ?
+				       read_binary(trace, requests + count) :
+				       read_text(trace, requests + count, room - count);
 
-		if (!made) {
-			size_t length;
-			const char *line = trace_next_line(&trace->text->lines, &length);
-
-			made = line ? read_line(trace, line, length, requests + count) :
-				      refill(trace);
-		}
 		if (made < 0)
 			return -1;
 		count += made;
 		trace->selected += made;
 	}
+	align_to_partition(trace->options.partition_start, requests, count);
 	return (ssize_t)count;
 }
 
 const char *trace_format_name(const struct trace *trace)
 {
-	return trace->text ? trace->parser.format->name : "built-in";
+	return trace->source ? trace->source->parser.format->name : "built-in";
 }
 
 bool trace_has_time(const struct trace *trace)
 {
-	return trace->parser.timed;
+	return trace->source && trace->source->parser.timed;
 }
 
 bool trace_can_reopen(const struct trace *trace)
@@ -343,16 +370,16 @@ bool trace_can_reopen(const struct trace *trace)
 
 void trace_progress_start(const struct trace *trace)
 {
-	progress_start("Reading",
-		       trace->text ? (u64)trace->text->unpack.file.size : trace->workload.length);
+	progress_start("Reading", trace->source ? (u64)trace->source->text.unpack.file.size :
+						  trace->workload.length);
 }
 
 void trace_progress_update(const struct trace *trace)
 {
-	if (!trace->text)
+	if (!trace->source)
 		progress_set(trace->workload.position);
-	else if (trace->text->unpack.file.size)
-		progress_set(trace->text->unpack.file.position);
+	else if (trace->source->text.unpack.file.size)
+		progress_set(trace->source->text.unpack.file.position);
 	else
 		progress_set(trace->selected);
 }
@@ -360,6 +387,11 @@ void trace_progress_update(const struct trace *trace)
 u64 trace_skipped_lines(const struct trace *trace)
 {
 	return trace->skipped;
+}
+
+u64 trace_left_out(const struct trace *trace)
+{
+	return trace->empty;
 }
 
 u32 trace_nr_devices(const struct trace *trace)

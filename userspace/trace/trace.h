@@ -20,6 +20,9 @@
 #define TRACE_DEVICE_SHIFT (64 - CFLRU_BLOCK_SHIFT)
 #define TRACE_MAX_DEVICES CFLRU_BLOCK_SIZE
 
+#define TRACE_SECTOR_SIZE 512
+#define TRACE_BLOCK_SECTORS (CFLRU_BLOCK_SIZE / TRACE_SECTOR_SIZE)
+
 /* In bytes. A discard may be as long as its u32 allows. */
 #define TRACE_MAX_REQUEST (1024U * 1024 * 1024)
 #define TRACE_MAX_LINE 4096
@@ -88,6 +91,7 @@ struct trace_options {
 	const char *device; /* NULL: all of them */
 	u64 from; /* nanoseconds since the first request, inclusive */
 	u64 until; /* exclusive; 0: to the end */
+	u64 partition_start; /* in sectors; 0: as the trace shows it, if it does */
 	u64 seed; /* of a built-in workload */
 	bool built_in; /* a workload comes before a file of its name */
 	bool skip_bad_lines;
@@ -102,6 +106,7 @@ int trace_option_format(const char *value);
 int trace_option_columns(const char *value);
 int trace_option_from(const char *value);
 int trace_option_until(const char *value);
+int trace_option_partition_start(const char *value);
 int trace_option_seed(const char *value);
 
 /* For the table of struct command_option of each command that reads a trace. */
@@ -121,6 +126,9 @@ int trace_option_seed(const char *value);
 	  .help = "start so long after the first request: 90, 500ms, 2h" },		\
 	{ .name = "until", .argument = "TIME", .parse = trace_option_until,		\
 	  .help = "stop so long after the first request" },				\
+	{ .name = "partition-start", .argument = "SECTOR",				\
+	  .parse = trace_option_partition_start,					\
+	  .help = "count blocks from this sector, in a trace of a whole disk" },	\
 	{ .name = "skip-bad-lines", .flag = &trace_command_options.skip_bad_lines,	\
 	  .help = "count and skip damaged lines instead of stopping" },			\
 	TRACE_SEED_OPTION
@@ -165,6 +173,7 @@ void trace_progress_update(const struct trace *trace);
 
 /* These tell of the part read so far. */
 u64 trace_skipped_lines(const struct trace *trace);
+u64 trace_left_out(const struct trace *trace); /* requests with no data or no op */
 u32 trace_nr_devices(const struct trace *trace);
 
 /* As the trace spells it and --device takes it; "0" if the format names none. */

@@ -37,6 +37,14 @@ refuses "a cut event" '8,0 0 1 0.1 9 Q W 8 + 8 [a]\n8,0 0 2 0.2 9 Q W 16 + 1' \
 	't:2: the event does not end'
 refuses "a negative offset" "${plain}0,-8,512,w,3\\n" "t:3: the offset '-8' is negative"
 refuses "control characters are not echoed" '1,5\n1,\x1b[2J\n' "t:2: the page '\\?\\[2J'"
+refuses "other alphabets are" '1,5\n1,größe 页\n' "t:2: the page 'größe 页' is"
+refuses "and are cut between letters" "1,5\n1,$(printf 'é%.0s' {1..70})\n" "'(é){60}\\.\\.\\.'"
+refuses "but not broken or reversing ones" '1,5\n1,a\xe9b\xe2\x80\xaec\xc2\x9b\n' "'a\\?b\\?c\\?'"
+refuses "a first request with no time" 'time,op,offset,size,disk\n,Write,0,512,a\n1,Read,0,512,a\n' \
+	't:2: the time is missing' --columns time=1,op=2,offset=3,size=4,device=5
+refuses "the same with no header" ',Write,0,512,a\n1,Read,0,512,a\n' \
+	't:1: the time is missing' --columns time=1,op=2,offset=3,size=4,device=5
+saved "a title with a header's word" "Block trace of my old phone\n${plain//,/ }"
 rounded='1 \tRead\t512\t512\n2 \tRead\t1.82083E+11\t4096\n'
 refuses "a rounded offset" "$rounded" "t:2: the offset '1.82083E\\+11' has lost digits" \
 	--columns time=1,op=2,offset=3,size=4
@@ -44,13 +52,13 @@ refuses "a rounded offset in an unknown layout" "$rounded" "t:2: .*'1.82083E\\+1
 refuses "an unknown layout" '5,6,7\n' "t:1: cannot tell the format of '5,6,7'.*--columns"
 refuses "the nearest format" '0,8,512,w,\n' 't:1: if it is spc, the time is missing'
 refuses "two formats fit" '1,5,28,512,1\n' 't:1: this could be disksim or cloudphysics'
-refuses "a header that disagrees" 'device,op,size,offset,time\n0,W,512,4096,1\n' \
+refuses "a header that disagrees" 'device,op,size,where,time\n0,W,512,4096,1\n' \
 	't:1: the header says that column 3 is not the offset'
 refuses "0 and 1 need a meaning" '0 512 1\n' 't:1: .*op=N:write0' --columns offset=1,size=2,op=3
 refuses "the wrong --format" "$plain" 't:1: the line has only 5 of 7' --format msr
 refuses "an empty file" '' 'no requests'
 refuses "a header alone" 'page_id,is_write\n' 'no requests'
-refuses "binary data" '\x07\x74\x61\x65\0\0\0\0\n' 'binary data'
+refuses "binary data" '\x7fELF\0\0\0\0\n' 'binary data'
 check "a missing file" exits 1 'none: No such file' cflructl trace info none
 check "a directory" exits 1 'Is a directory' cflructl trace info .
 
@@ -61,7 +69,8 @@ check "and tells" exits 0 't:2: skipped: the page' cflructl trace info t --skip-
 printf '0,0,1073741824,w,0\n' >t
 check "the longest request" prints 262144 figures references t
 refuses "a longer one" '0,0,1073741825,w,0\n' 't:1: .*over the limit of 1073741824'
-refuses "one past the last byte" '0,W,18446744073709551615,2,0\n' 't:1: .*past 2\^64'
+refuses "one past the last byte" '0,W,18446744073709551615,2,0\n' 't:1: .*past 2\^64' \
+	--format alibaba
 refuses "a sector past the last byte" '0,36028797018963968,512,w,0\n' 't:1: .*64 bits'
 printf '1,5\n1,%4094s\n' 6 >t
 check "the longest line" prints 2 figures requests t

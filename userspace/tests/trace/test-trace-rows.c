@@ -68,14 +68,15 @@ static bool parse(struct reader *reader, const char *line, struct trace_request 
 
 	text_of(reader, line);
 	if (trace_parse_line(&reader->parser, reader->text, strlen(line), &record) <= 0 ||
-	    (!record.length && !record.flush))
+	    !record.length == !record.flush)
 		return false;
 	*request = (struct trace_request){
 		.time = record.time,
 		.offset = record.offset,
 		.length = record.length,
 		.device = trace_devices_add(&reader->devices, reader->parser.device),
-		.op = record.op,
+		.op = record.flush ? TRACE_FLUSH : record.op,
+		.fua = record.fua,
 	};
 	return true;
 }

@@ -137,7 +137,7 @@ static u64 count_lines(struct sample *sample)
 	u64 lines;
 
 	assert_int_equal(fflush(sample->file), 0);
-	assert_int_equal(trace_text_open(text, sample->path), 0);
+	assert_int_equal(trace_text_begin(text, trace_text_peek(text, sample->path)), 0);
 	while (text->lines.next != text->lines.end) {
 		if (!trace_next_line(&text->lines, &length) || text->lines.next == text->lines.end)
 			assert_int_equal(trace_text_refill(text), 0);
