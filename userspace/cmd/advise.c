@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
 #include "report/advice.h"
+#include "report/columns.h"
 #include "sim/options.h"
 
-/*
- * The baseline comes first. Of equals, the earlier and simpler one is advised.
- * Without clusters frugal scatters its writes, which only a flash model would notice.
- */
-#define POLICIES "none,lru,cflru,arc,frugal:cluster=auto"
-#define NAND_POLICIES POLICIES ",frugal,lru:cluster=auto,arc:cluster=auto"
+/* The baseline comes first. Of equals, the earlier one is advised. */
+#define POLICIES "none,lru,cflru,arc,frugal:cluster=auto,frugal"
+#define NAND_POLICIES POLICIES ",lru:cluster=auto,arc:cluster=auto"
 
 #define SMALLEST_BLOCKS 256
 #define DEFAULT_LARGEST "1G"
@@ -38,8 +36,10 @@ static int advise(struct sim_setup *setup, const char *name)
 		make_ladder(&setup->plan, &input.survey);
 		status = sim_compare(&setup->plan, &input, &results);
 	}
-	if (!status)
-		advice_print(&results, setup->input.flush_period, setup->format);
+	if (!status) {
+		report_misalignment(&results);
+		advice_print(&results, setup);
+	}
 	free(results.rows);
 	sim_input_close(&input);
 	return status;
@@ -57,6 +57,9 @@ static int run(int argc __always_unused, char **argv)
 	status = sim_setup_init(&setup, &sim_typed);
 	if (!status && setup.plan.nr_sizes > 1)
 		status = fail(EXIT_USAGE, "--max-size takes one size");
+	/* The module takes whole seconds. */
+	setup.input.flush_period = DIV_ROUND_UP(setup.input.flush_period, NSEC_PER_SEC) *
+				   NSEC_PER_SEC;
 	status = status ?: advise(&setup, argv[0]);
 	sim_setup_exit(&setup);
 	return status;

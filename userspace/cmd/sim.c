@@ -65,12 +65,14 @@ static int simulate(const struct sim_setup *setup, const char *name, struct sim_
 	struct sim_input input;
 	int status = sim_input_open(&input, name, &setup->input);
 
-	if (!status && sim_typed.flush_period && !input.survey.has_time)
+	if (!status && setup->input.flush_period && !input.survey.has_time)
 		status = fail(EXIT_FAILURE, "%s: --flush-every needs a trace with times", name);
 	if (!status && explain)
 		status = sim_explain(&setup->plan, &input, setup->format);
 	if (!status)
 		status = sim_compare(&setup->plan, &input, results);
+	if (!status)
+		report_misalignment(results);
 	if (!status && explain && setup->format == OUTPUT_TABLE)
 		putchar('\n');
 	sim_input_close(&input);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "advice.h"
+#include "cli/error.h"
+#include "policy/policy.h"
 
 /* A cache that saves less than this share is not worth its memory, or its risk. */
 #define WORTHWHILE 0.05
@@ -9,6 +11,7 @@
 
 struct advice {
 	const struct sim_results *results;
+	const struct sim_setup *setup;
 	const struct sim_result *bare; /* with no cache */
 	const struct sim_result *best;
 	const struct sim_result *choice;
@@ -36,9 +39,9 @@ static const struct sim_result *best_at(const struct advice *a, size_t size)
 	return best;
 }
 
-static struct advice decide(const struct sim_results *results)
+static struct advice decide(const struct sim_results *results, const struct sim_setup *setup)
 {
-	struct advice a = { .results = results, .bare = sim_row(results, 0, 0) };
+	struct advice a = { .results = results, .setup = setup, .bare = sim_row(results, 0, 0) };
 	size_t size;
 
 	a.best = best_at(&a, 0);
@@ -66,14 +69,33 @@ static void print_change(const char *what, u64 with, u64 without)
 		       -100 * saved(with, without));
 }
 
-/* Exact, as an option takes it. */
-static void print_command(const struct sim_result *choice)
+/* The settings with which the choice was simulated, none of them left to the device. */
+static struct cflru_config config_of(const struct advice *a)
 {
-	u64 kibibytes = choice->cache_blocks * (CFLRU_BLOCK_SIZE / 1024);
+	const struct sim_input_options *input = &a->setup->input;
+	size_t policy = (a->choice - a->results->rows) % a->results->nr_policies;
+	struct cflru_config config = a->setup->plan.specs.items[policy].config;
+
+	if (input->nand)
+		config.params.erase_size = cflru_nand_erase_size(&input->nand->config);
+	config.params.cluster = cflru_params_cluster(&config.params);
+	config.max_age = a->results->survey.has_time ? input->flush_period / NSEC_PER_SEC : 0;
+	return config;
+}
+
+/* To be freed. It leaves no setting to the defaults of "create" or of the module. */
+static char *format_command(const struct advice *a)
+{
+	u64 kibibytes = a->choice->cache_blocks * (CFLRU_BLOCK_SIZE / 1024);
+	const struct cflru_config config = config_of(a);
+	const struct cflru_params *params = &config.params;
 	bool whole = !(kibibytes % 1024);
 
-	printf("\n    cflructl create NAME DEVICE --size %llu%c --policy %s\n",
-	       whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K', choice->policy);
+	return format_string(
+		"cflructl create NAME DEVICE --size %llu%c --policy %s:cluster=%u:window=%u:write_cost=%u:sequential_cutoff=%u --mode %s max_age=%u",
+		whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K', params->policy->name,
+		params->cluster, params->window, params->write_cost, config.sequential_cutoff,
+		cflru_mode_name(config.mode), config.max_age);
 }
 
 static void print_choice(const struct advice *a, const char *measure)
@@ -107,8 +129,9 @@ static void print_refusal(const struct advice *a, const char *measure)
 		       a->bare->references, results->survey.distinct);
 }
 
-static void print_flushes(const struct advice *a, u64 max_age)
+static void print_flushes(const struct advice *a)
 {
+	u64 max_age = a->setup->input.flush_period;
 	const struct sim_survey *survey = &a->results->survey;
 	bool aged = max_age && survey->has_time;
 
@@ -125,7 +148,29 @@ static void print_flushes(const struct advice *a, u64 max_age)
 		puts("The trace has no times, so these figures are for max_age 0 (no limit).");
 }
 
-static void print_sentences(const struct advice *a, u64 max_age)
+/* What the simulation could not know about the device. */
+static void print_assumptions(const struct advice *a)
+{
+	const struct sim_survey *survey = &a->results->survey;
+	u32 cluster = config_of(a).params.cluster;
+	char size[BYTES_TEXT];
+
+	if (a->helps && sim_misalignment(survey))
+		puts("The requests are misaligned, so the saving may be overstated: see the warning.");
+	if (a->helps && survey->devices > 1)
+		printf("The trace's %u devices share this one cache. --device advises on one.\n",
+		       survey->devices);
+	if (a->helps && cluster)
+		printf("The clusters are for an erase block of %s.\n",
+		       format_bytes((u64)cluster << CFLRU_BLOCK_SHIFT, size));
+	if (a->results->has_nand || !survey->writes)
+		return;
+	puts("With --nand sd or emmc, the advice also weighs the order of the writes.");
+	if (a->helps && !cluster)
+		puts("Do that for an SD card or a USB stick, where scattered writes cost far more.");
+}
+
+static void print_sentences(const struct advice *a)
 {
 	const char *measure = a->results->has_nand ? "flash's time" : "I/O cost";
 
@@ -133,11 +178,14 @@ static void print_sentences(const struct advice *a, u64 max_age)
 		print_choice(a, measure);
 	else
 		print_refusal(a, measure);
-	print_flushes(a, max_age);
-	if (!a->results->has_nand && a->results->survey.writes)
-		puts("With --nand sd or emmc, the advice also weighs the order of the writes.");
-	if (a->helps)
-		print_command(a->choice);
+	print_flushes(a);
+	print_assumptions(a);
+	if (a->helps) {
+		char *command = format_command(a);
+
+		printf("\n    %s\n", command);
+		free(command);
+	}
 }
 
 /* Where a cache will not help, the row is that of "none". */
@@ -157,6 +205,7 @@ static void print_row(const struct advice *a, enum output_format format)
 		{ "uncached_writes", bare->writebacks },
 		{ "uncached_page_programs", bare->nand.page_programs },
 	};
+	char *command = a->helps ? format_command(a) : NULL;
 	struct output *out = output_new(format);
 	size_t i;
 
@@ -165,6 +214,7 @@ static void print_row(const struct advice *a, enum output_format format)
 	output_column(out, "saving", NULL);
 	for (i = 0; i < ARRAY_SIZE(counts); i++)
 		output_column(out, counts[i].key, NULL);
+	output_column(out, "command", NULL);
 
 	output_text(out, row->trace);
 	output_text(out, row->policy);
@@ -175,15 +225,20 @@ static void print_row(const struct advice *a, enum output_format format)
 		else
 			output_u64(out, counts[i].value);
 	}
+	if (command)
+		output_text(out, command);
+	else
+		output_none(out);
 	output_finish(out, stdout);
+	free(command);
 }
 
-void advice_print(const struct sim_results *results, u64 max_age, enum output_format format)
+void advice_print(const struct sim_results *results, const struct sim_setup *setup)
 {
-	struct advice advice = decide(results);
+	struct advice advice = decide(results, setup);
 
-	if (format == OUTPUT_TABLE)
-		print_sentences(&advice, max_age);
+	if (setup->format == OUTPUT_TABLE)
+		print_sentences(&advice);
 	else
-		print_row(&advice, format);
+		print_row(&advice, setup->format);
 }

@@ -2,14 +2,13 @@
 #ifndef CFLRU_REPORT_ADVICE_H
 #define CFLRU_REPORT_ADVICE_H
 
-#include "cli/output.h"
-#include "sim/result.h"
+#include "sim/options.h"
 
 /*
  * Picks a size and a policy, and says so in sentences, or in one row of CSV or
- * JSON. In @results the sizes rise and the first policy is "none". @max_age is
- * in nanoseconds.
+ * JSON. @results came from @setup, whose sizes rise and whose first policy is
+ * "none".
  */
-void advice_print(const struct sim_results *results, u64 max_age, enum output_format format);
+void advice_print(const struct sim_results *results, const struct sim_setup *setup);
 
 #endif

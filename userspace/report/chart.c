@@ -5,19 +5,24 @@
 #include "cli/error.h"
 #include "cli/output.h"
 #include "gnuplot.h"
+#include "palette.h"
 
-/* In pixels. */
-#define WIDTH 1320
+/* In pixels. A chart grows wider than the least if its labels need that. */
+#define LEAST_WIDTH 1320
 #define PANEL_HEIGHT 440
 #define LEGEND_LINE 22
+#define LEGEND_SAMPLE 70
+#define CHARACTER 10
 
-#define LEGEND_COLUMNS 5
+#define LEGEND_COLUMNS 6
 #define RADAR_TRACES 3
 
 struct chart {
 	FILE *script;
 	const struct sim_results *results;
 	size_t count;
+	size_t width; /* in pixels */
+	size_t legend_lines;
 	size_t *sizes; /* their places in the results, from the smallest cache to the largest */
 };
 
@@ -54,6 +59,11 @@ static double page_programs(const struct sim_result *row)
 	return known(row->nand.page_programs);
 }
 
+static double block_erases(const struct sim_result *row)
+{
+	return known(row->nand.block_erases);
+}
+
 static double cost(const struct sim_result *row)
 {
 	return known(row->cost);
@@ -64,7 +74,17 @@ static double log_cost_vs_lru(const struct sim_result *row)
 	return log(row->cost_vs_lru);
 }
 
-/* Over the traces. That of the costs against LRU is geometric, and turned into a saving. */
+static double log_programs_vs_lru(const struct sim_result *row)
+{
+	return log(row->programs_vs_lru);
+}
+
+static bool is_against_lru(measure_fn *measure)
+{
+	return measure == log_cost_vs_lru || measure == log_programs_vs_lru;
+}
+
+/* Over the traces. The mean of ratios to LRU is geometric, and is given as the share saved. */
 static double mean(const struct chart *chart, measure_fn *measure, size_t size, size_t policy)
 {
 	double sum = 0;
@@ -73,7 +93,7 @@ static double mean(const struct chart *chart, measure_fn *measure, size_t size, 
 	for (i = 0; i < chart->count; i++)
 		sum += measure(sim_row(&chart->results[i], size, policy));
 	sum /= (double)chart->count;
-	if (measure != log_cost_vs_lru)
+	if (!is_against_lru(measure))
 		return sum;
 	return 100 * (1 - exp(sum));
 }
@@ -119,9 +139,12 @@ static void set_axes(const struct chart *chart, const char *title, bool bars)
 	fprintf(chart->script, "set title '%s%s'\nset xrange [%g:%g]\nset xtics %s (", title,
 		chart->count > 1 ? ", mean" : "", size_x(chart, 0, bars) - 0.5,
 		size_x(chart, count - 1, bars) + 0.5, count > 6 ? "rotate by 45 right" : "");
-	for (i = 0; i < count; i++)
-		fprintf(chart->script, "%s'%s' %g", i ? ", " : "",
-			size_label(chart, chart->sizes[i], label), size_x(chart, i, bars));
+	for (i = 0; i < count; i++) {
+		size_label(chart, chart->sizes[i], label);
+		/* gnuplot takes a tic's label for a format, so a final % is doubled. */
+		fprintf(chart->script, "%s'%s%s' %g", i ? ", " : "", label,
+			strchr(label, '%') ?: "", size_x(chart, i, bars));
+	}
 	fputs(")\n", chart->script);
 }
 
@@ -153,10 +176,13 @@ static void set_y_range(const struct chart *chart, measure_fn *measure, bool fro
 		low < 0 ? low - margin : fmax(0, low - margin), fmax(low, high) + margin);
 }
 
-static void draw_panel(const struct chart *chart, const char *title, measure_fn *measure, bool bars)
+static void draw_panel(const struct chart *chart, const char *title, measure_fn *measure,
+		       bool prefer_bars)
 {
+	/* One size would make a curve a single point. */
+	bool bars = prefer_bars || chart->results->nr_sizes == 1;
 	double policies = (double)chart->results->nr_policies, width = bars ? 0.84 / policies : 0;
-	bool percent = measure == hit_percent || measure == log_cost_vs_lru;
+	bool percent = measure == hit_percent || is_against_lru(measure);
 	size_t policy, i;
 
 	set_axes(chart, title, bars);
@@ -233,17 +259,18 @@ static void draw_radar(const struct chart *chart)
 /* The panels share one legend, which gnuplot draws as the key of an empty plot. */
 static void draw_legend(const struct chart *chart)
 {
+	bool has_curves = chart->results->nr_sizes > 1 || chart->count >= RADAR_TRACES;
 	size_t policy;
 
 	fputs("unset title; unset border; unset tics; unset grid; unset xlabel; unset xzeroaxis\n"
 	      "unset label; unset arrow; unset object\n"
 	      "set key at screen 0.5,0.005 center bottom Left reverse samplen 2\n",
 	      chart->script);
-	fprintf(chart->script, "set key vertical maxrows %zu\n",
-		DIV_ROUND_UP(chart->results->nr_policies, LEGEND_COLUMNS));
+	fprintf(chart->script, "set key vertical maxrows %zu\n", chart->legend_lines);
 	for (policy = 0; policy < chart->results->nr_policies; policy++) {
-		fprintf(chart->script, "%sNaN with linespoints ls %zu title ",
-			policy ? ", " : "set multiplot previous\nplot ", policy + 1);
+		fprintf(chart->script, "%sNaN with %s ls %zu title ",
+			policy ? ", " : "set multiplot previous\nplot ",
+			has_curves ? "linespoints" : "boxes", policy + 1);
 		gnuplot_quote(chart->script, sim_row(chart->results, 0, policy)->policy);
 	}
 	fputc('\n', chart->script);
@@ -251,32 +278,48 @@ static void draw_legend(const struct chart *chart)
 
 static void set_styles(const struct chart *chart)
 {
-	static const char *const colours[] = { "0072b2", "e69f00", "009e73", "d55e00", "cc79a7",
-					       "56b4e9", "6a3d9a", "8c564b", "222222", "b5b520",
-					       "e7298a", "1b5e20", "7f7f7f", "17becf", "a50f15",
-					       "1a237e", "fb9a99" };
-	static const int points[] = { 7, 5, 9, 13, 11, 6, 4 };
+	struct look *looks = palette_looks(chart->results);
 	size_t i;
 
 	for (i = 0; i < chart->results->nr_policies; i++)
-		fprintf(chart->script, "set style line %zu lc '#%s' lw 1.8 pt %d ps 0.9\n", i + 1,
-			colours[i % ARRAY_SIZE(colours)], points[i % ARRAY_SIZE(points)]);
+		fprintf(chart->script, "set style line %zu lc '#%06x' lw 1.8 dt %d pt %d ps 0.9\n",
+			i + 1, looks[i].colour, 1 + looks[i].dashed, looks[i].point);
+	free(looks);
 	fputs("set style fill solid noborder; set border 3 lc '#707070'; set tics nomirror out\n"
 	      "set grid ytics lt 1 lc '#e4e4e4'; set xlabel 'Cache size'\n",
 	      chart->script);
 }
 
+/* gnuplot cuts off what does not fit, so the longest labels set the width and the legend's shape. */
+static void make_room(struct chart *chart)
+{
+	size_t policies = chart->results->nr_policies, entry = 0, name = 0, columns, i;
+
+	for (i = 0; i < policies; i++)
+		entry = max(entry, strlen(sim_row(chart->results, 0, i)->policy) * CHARACTER);
+	entry += LEGEND_SAMPLE;
+	for (i = 0; i < chart->count; i++)
+		name = max(name, strlen(basename(chart->results[i].trace)) * CHARACTER);
+	/* The radar has half the width, and a name on either side of it. */
+	if (chart->count >= RADAR_TRACES)
+		name = 2 * (PANEL_HEIGHT + 2 * name);
+	else if (chart->count > 1)
+		name = 0;
+	chart->width = max_t(size_t, LEAST_WIDTH, max(entry, name));
+	columns = min_t(size_t, chart->width / entry, LEGEND_COLUMNS);
+	chart->legend_lines = DIV_ROUND_UP(policies, columns);
+}
+
 static void begin_chart(const struct chart *chart, const char *terminal)
 {
 	bool radar = chart->count >= RADAR_TRACES;
-	size_t lines = DIV_ROUND_UP(chart->results->nr_policies, LEGEND_COLUMNS);
-	double legend = 70 + LEGEND_LINE * (double)lines;
+	double legend = 70 + LEGEND_LINE * (double)chart->legend_lines;
 	double height = legend + PANEL_HEIGHT * (1 + radar);
 
 	fprintf(chart->script,
 		"set encoding utf8\n"
-		"set terminal %s size %d,%g noenhanced font 'sans,%d' background 'white'\n",
-		terminal, WIDTH, height, strcmp(terminal, "svg") ? 10 : 13);
+		"set terminal %s size %zu,%g noenhanced font 'sans,%d' background 'white'\n",
+		terminal, chart->width, height, strcmp(terminal, "svg") ? 10 : 13);
 	set_styles(chart);
 	fprintf(chart->script,
 		"set multiplot layout %s margins 0.07,0.98,%g,%g spacing 0.065,%g title ",
@@ -288,19 +331,36 @@ static void begin_chart(const struct chart *chart, const char *terminal)
 	fputc('\n', chart->script);
 }
 
-static void draw_writes(const struct chart *chart)
+static bool has_writes(const struct chart *chart)
 {
-	u64 writes = 0;
 	size_t i;
 
 	for (i = 0; i < chart->count; i++)
-		writes += chart->results[i].survey.writes;
-	if (!writes)
-		draw_panel(chart, "Read misses (there are no writes)", read_misses, false);
-	else if (chart->results->has_nand)
-		draw_panel(chart, "Flash pages programmed", page_programs, false);
+		if (chart->results[i].survey.writes)
+			return true;
+	return false;
+}
+
+/* On flash, page programs take the place of write-backs and of cost, which ignore their order. */
+static void draw_flash(const struct chart *chart)
+{
+	draw_panel(chart, "Flash pages programmed", page_programs, false);
+	if (chart->results->nr_policies > 1)
+		draw_panel(chart, "Page programs saved against LRU", log_programs_vs_lru, true);
 	else
+		draw_panel(chart, "Erases", block_erases, true);
+}
+
+static void draw_costs(const struct chart *chart)
+{
+	if (has_writes(chart))
 		draw_panel(chart, "Blocks written back", writebacks, false);
+	else
+		draw_panel(chart, "Read misses (there are no writes)", read_misses, false);
+	if (chart->results->nr_policies > 1)
+		draw_panel(chart, "Cost saved against LRU", log_cost_vs_lru, true);
+	else
+		draw_panel(chart, "Cost", cost, true);
 }
 
 char *chart_script(const struct sim_results *results, size_t count, const char *terminal)
@@ -311,13 +371,13 @@ char *chart_script(const struct sim_results *results, size_t count, const char *
 
 	chart.script = need(open_memstream(&script, &size));
 	sort_sizes(&chart);
+	make_room(&chart);
 	begin_chart(&chart, terminal);
 	draw_panel(&chart, "Hit ratio", hit_percent, false);
-	draw_writes(&chart);
-	if (results->nr_policies > 1)
-		draw_panel(&chart, "Cost saved against LRU", log_cost_vs_lru, true);
+	if (results->has_nand && has_writes(&chart))
+		draw_flash(&chart);
 	else
-		draw_panel(&chart, "Cost", cost, true);
+		draw_costs(&chart);
 	if (count >= RADAR_TRACES)
 		draw_radar(&chart);
 	draw_legend(&chart);

@@ -52,6 +52,7 @@ static const struct column columns[] = {
 	{ "busy_ns", NULL, AT(nand.busy_ns), COUNT, true },
 	{ NULL, "BUSY(S)", AT(nand.busy_ns), SECONDS, true },
 	{ "energy_nj", NULL, AT(nand.energy_nj), COUNT, true },
+	{ "programs_vs_lru", NULL, AT(programs_vs_lru), FACTOR, true },
 };
 
 char *report_survey(const struct sim_results *results)
@@ -64,6 +65,18 @@ char *report_survey(const struct sim_results *results)
 	format_bytes(survey->distinct << CFLRU_BLOCK_SHIFT, footprint);
 	return format_string(form, survey->reads, survey->writes, survey->flushes, survey->discards,
 			     survey->distinct, footprint);
+}
+
+void report_misalignment(const struct sim_results *results)
+{
+	u32 sectors = sim_misalignment(&results->survey);
+
+	if (!sectors)
+		return;
+	notice("%s: many requests are misaligned by %u sectors, so neighbours seem to share blocks",
+	       results->trace, sectors);
+	notice("if they went to a partition, that overstates the saving: give --partition-start %u",
+	       sectors);
 }
 
 static void add_cell(struct output *out, const struct column *column, const struct sim_result *row)

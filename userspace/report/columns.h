@@ -9,6 +9,9 @@
 /* For people: what the trace holds, as a line to be freed. */
 char *report_survey(const struct sim_results *results);
 
+/* Warns on standard error if the trace seems to be of a partition that is not aligned. */
+void report_misalignment(const struct sim_results *results);
+
 /* The rows of @count traces. A table is ranked within each size, and takes one trace. */
 struct output *report_rows(const struct sim_results *results, size_t count,
 			   enum output_format format);

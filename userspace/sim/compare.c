@@ -179,7 +179,7 @@ static void collect_size(const struct comparison *c, size_t size)
 	const struct sim_plan *plan = c->plan;
 	size_t floor = find_spec(plan, "floor"), policy;
 	u64 floor_cost = floor < plan->specs.count ? make_row(c, size, floor).cost : SIM_NO_COUNT;
-	u64 lru_cost = make_row(c, size, find_spec(plan, "lru")).cost;
+	struct sim_result lru = make_row(c, size, find_spec(plan, "lru"));
 
 	for (policy = 0; policy < plan->specs.count; policy++) {
 		const struct sim_cache *cache = *source(c, size, policy);
@@ -189,7 +189,8 @@ static void collect_size(const struct comparison *c, size_t size)
 		row->trace = c->input->name;
 		row->policy = plan->specs.items[policy].text;
 		row->cache_blocks = sim_capacity(&plan->sizes[size], &c->input->survey);
-		row->cost_vs_lru = sim_ratio(row->cost, lru_cost);
+		row->cost_vs_lru = sim_ratio(row->cost, lru.cost);
+		row->programs_vs_lru = sim_ratio(row->nand.page_programs, lru.nand.page_programs);
 		row->cost_vs_floor = sim_ratio(row->cost, floor_cost);
 		if (cache && cache->flash.worn_out)
 			notice("%s with %llu blocks wore the flash out; its counts stop there",

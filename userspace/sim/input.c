@@ -82,6 +82,8 @@ static struct sim_event *add_request(struct sim_input *input, const struct trace
 		event->op = SIM_WRITE_FUA;
 		survey->flushes++;
 	}
+	survey->beginnings[request->offset / TRACE_SECTOR_SIZE % TRACE_BLOCK_SECTORS] +=
+		!(request->length % CFLRU_BLOCK_SIZE);
 	survey->reads += (u64)event->count * !write;
 	survey->writes += (u64)event->count * write;
 	survey->distinct += map_mark(&input->seen, event->block, event->count);
@@ -120,6 +122,7 @@ ssize_t sim_input_read(struct sim_input *input, struct sim_event *events)
 		if (sim_is_reference(event) && !place_on_flash(input, event))
 			return -1;
 
+	input->survey.devices = trace_nr_devices(input->trace);
 	trace_progress_update(input->trace);
 	return end - events;
 }
@@ -139,4 +142,18 @@ int sim_input_spool(struct sim_input *input)
 	free(events);
 	close_trace(input);
 	return count ? EXIT_FAILURE : 0;
+}
+
+u32 sim_misalignment(const struct sim_survey *survey)
+{
+	u64 requests = survey->beginnings[0];
+	u32 commonest = 1;
+
+	for (u32 sector = 1; sector < TRACE_BLOCK_SECTORS; sector++) {
+		requests += survey->beginnings[sector];
+		if (survey->beginnings[sector] > survey->beginnings[commonest])
+			commonest = sector;
+	}
+	/* Requests that begin anywhere at all give each sector an eighth. */
+	return survey->beginnings[commonest] > requests / 4 ? commonest : 0;
 }

@@ -17,14 +17,18 @@ struct sim_input_options {
 	const struct sim_nand *nand; /* the flash under the cache, or NULL */
 };
 
-/* In blocks, but for @flushes and @discards. */
+/* @reads, @writes and @distinct count blocks. */
 struct sim_survey {
 	u64 reads;
 	u64 writes;
 	u64 distinct;
 	u64 flushes; /* the trace's own, FUA writes among them */
 	u64 discards;
+	u32 devices;
 	bool has_time;
+
+	/* Requests as long as whole blocks, by the sector of a block at which they begin. */
+	u64 beginnings[TRACE_BLOCK_SECTORS];
 };
 
 struct sim_input {
@@ -48,6 +52,12 @@ ssize_t sim_input_read(struct sim_input *input, struct sim_event *events);
 
 /* Reads the whole trace into input->spool, unless it is there. Returns an exit code. */
 int sim_input_spool(struct sim_input *input);
+
+/*
+ * A file system writes whole blocks. If many such requests straddle the disk's
+ * blocks, its partition is not aligned. Returns by how many sectors, or 0.
+ */
+u32 sim_misalignment(const struct sim_survey *survey);
 
 static inline u64 sim_references(const struct sim_survey *survey)
 {

@@ -33,6 +33,7 @@ struct sim_result {
 	double warm_hit_ratio;
 	double cost_vs_lru;
 	double cost_vs_floor;
+	double programs_vs_lru;
 	double write_amplification;
 	double ns_per_reference;
 };

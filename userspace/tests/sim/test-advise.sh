@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 
-# shellcheck source=userspace/tests/lib-sim.sh
+# shellcheck source=userspace/tests/sim/lib-sim.sh
 . "$(dirname "$0")/lib-sim.sh"
 
 # 1,000 blocks, all written ten times over.
@@ -34,6 +34,49 @@ seq 2047 -1 0 | sed 's/^/1,/' >backwards
 check "order alone saves no blocks" prints none pick policy advise backwards
 check "but it saves flash" exits 0 "^[a-z]+:cluster=auto,256$" pick policy,cache_blocks \
 	advise backwards --nand sd:start=full
+
+check "the command has that age" exits 0 ' max_age=0$' cflructl advise slow --max-age 0
+check "in whole seconds" exits 0 ' max_age=251$' cflructl advise slow --max-age 250.5
+check "or none, if the trace has no times" exits 0 ' max_age=0$' cflructl advise loop
+
+# keeps_promise TRACE [OPTION...]: sim, with the settings of the printed command, counts what
+# advise did.
+keeps_promise() {
+	local form='--size ([^ ]+) --policy ([^ ]+:cluster=[0-9]+:[^ ]+) --mode writeback'
+	local counts=read_misses,writebacks,flush_writebacks
+
+	[[ $* != *--nand* ]] || counts+=,page_programs
+	[[ $(cflructl advise "$@") =~ $form\ max_age=([0-9]+)$ ]] || return
+	prints "$(pick $counts advise "$@")" pick $counts sim "$@" --cache "${BASH_REMATCH[1]}" \
+		--policy "${BASH_REMATCH[2]}" --flush-every "${BASH_REMATCH[3]}"
+}
+swap=$root/samples/swap.blkparse.xz
+check "the command gives what was promised" keeps_promise "$swap"
+check "on an SD card too" keeps_promise "$swap" --nand sd:start=full --write-cost 3
+check "and with no times" keeps_promise backwards --nand sd:start=full
+check "with the write cost" exits 0 :write_cost=3: cflructl advise loop --write-cost 3
+
+# A few hot blocks among many, which clusters would write again and again.
+cflructl trace gen zipf skewed && sed -i 30000q skewed
+check "frugal is tried without clusters" prints frugal pick policy advise skewed --max-size 1M
+
+# A partition begins at sector 63, and each of its 30 blocks is written once.
+for ((sector = 0; sector < 240; sector += 8)); do
+	echo "8,1 0 1 0.0 1 A W $((sector + 63)) + 8 <- (8,1) $sector"
+	echo "8,0 0 2 0.0 1 Q W $((sector + 63)) + 8 [a]"
+done >remapped
+grep Q remapped >unaligned
+check "blocks count from the partition's start" prints none,30 pick policy,uncached_writes \
+	advise remapped
+check "a start that is not shown gets a warning" exits 0 'misaligned by 7 sectors' \
+	cflructl advise unaligned
+check "from sim too" exits 0 'partition-start 7' cflructl sim unaligned -p lru
+check "--partition-start" prints none,30 pick policy,uncached_writes \
+	advise unaligned --partition-start 63
+check "aligned requests get none" exits 1 '' grep misaligned \
+	<(cflructl advise remapped 2>&1; cflructl advise "$swap" --max-size 1M 2>&1)
+printf '%s,0,4096,w,0\n' 1 2 1 2 >two
+check "several devices are pointed out" exits 0 "2 devices share" cflructl advise two
 
 check "a missing trace" exits 1 nothing cflructl advise nothing
 check "a bad size" exits 2 'max-size.*huge' cflructl advise loop --max-size huge

@@ -54,6 +54,7 @@ first_in_table() {
 	cflructl sim wl05 -p lru,2q -c 32 | awk 'NR == 4 { print $2 }'
 }
 check "the table is ranked" prints 2q first_in_table
+check "the default comparison stays short" prints 27 wc -l < <(pick policy sim example 2>notes)
 
 seq 100 | sed p | sort -n | cat - <(seq 100) >thrice
 check "history=all lifts nhit's bound" prints "300 200" \
@@ -97,6 +98,8 @@ TMPDIR=$PWD/missing check "a folder that is not there is named" exits 1 'missing
 check "on sd, a cluster spares the merge" prints "512,2 512,2 256,1 ," \
 	joined page_programs,rank sim backwards --nand sd:start=full -c 256 \
 	-p none,lru,lru:cluster=auto,floor
+check "programs against LRU" prints "1 0.5" joined programs_vs_lru \
+	sim backwards --nand sd:start=full -c 256 -p none,lru:cluster=auto
 check "a fresh flash copies nothing" prints "256,0" pick page_programs,block_erases \
 	sim backwards --nand emmc:start=empty -p lru -c 16
 check "the flash is aged by default" exits 0 '^[1-9][0-9]*$' pick gc_copies \
