@@ -16,7 +16,7 @@ VERSION := $(shell cat ../VERSION)
 
 # pkg-config name:Debian package
 LIBRARIES := json-c:libjson-c-dev smartcols:libsmartcols-dev devmapper:libdevmapper-dev \
-	libarchive:libarchive-dev zlib:zlib1g-dev blkid:libblkid-dev
+	libarchive:libarchive-dev zlib:zlib1g-dev blkid:libblkid-dev libzstd:libzstd-dev
 TEST_LIBRARIES := cmocka:libcmocka-dev
 
 names = $(foreach pair,$(1),$(firstword $(subst :, ,$(pair))))
@@ -38,7 +38,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-o
 # $(call find,DIRECTORIES,PATTERN): at any depth.
 find = $(sort $(shell find $(1) -name '$(2)'))
 
-PORTABLE := $(call find,$(addprefix ../module/,lib policy directory nand),*.c)
+PORTABLE := $(call find,$(addprefix ../module/,lib policy directory nand journal),*.c)
 SOURCES := $(call find,$(filter-out tests/ fuzz/,$(wildcard */)),*.c) $(PORTABLE)
 UNIT_SOURCES := $(call find,tests,test-*.c)
 TEST_SUPPORT := $(filter-out $(UNIT_SOURCES),$(call find,tests,*.c))

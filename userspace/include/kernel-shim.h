@@ -4,6 +4,7 @@
 #define CFLRU_KERNEL_SHIM_H
 
 #include <ctype.h>
+#include <endian.h>
 #include <errno.h>
 #include <limits.h>
 #include <linux/types.h>
@@ -66,6 +67,12 @@ typedef __s64 s64;
 
 #define check_add_overflow __builtin_add_overflow
 #define check_mul_overflow __builtin_mul_overflow
+
+#define cpu_to_le32 htole32
+#define cpu_to_le64 htole64
+#define le32_to_cpu le32toh
+#define le64_to_cpu le64toh
+#define hweight32 __builtin_popcount
 
 #define kvzalloc(size, ...) calloc(1, size)
 #define kvfree free
