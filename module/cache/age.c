@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "age.h"
+#include "drain.h"
 #include "medium.h"
 #include "sweep.h"
 
@@ -27,7 +28,7 @@ static unsigned long time_left(const struct cflru_cache *cache)
 	u32 max_age = cache->config.max_age;
 	u32 left;
 
-	if (!max_age || !cache->dir.slots.dirty.count)
+	if (!max_age || !cache->dir.slots.dirty.count || cache->journalling)
 		return MAX_JIFFY_OFFSET;
 	left = max_age - min(age_of(cache, cache->dir.slots.dirty.tail), max_age);
 	return min_t(u32, left, MAX_AGE_DELAY) * HZ;
@@ -38,7 +39,7 @@ void cflru_arm_age(struct cflru_cache *cache)
 	unsigned long delay = time_left(cache);
 
 	lockdep_assert_held(&cache->lock);
-	if (cache->config.flush_on_close && cache->dir.slots.dirty.count)
+	if (cache->config.flush_on_close && !cflru_is_settled(cache))
 		delay = min_t(unsigned long, delay, CLOSE_POLL);
 	cache->age_armed = delay != MAX_JIFFY_OFFSET && !cache->suspended &&
 			   !cflru_medium_is_lost(cache);
@@ -46,10 +47,20 @@ void cflru_arm_age(struct cflru_cache *cache)
 		mod_delayed_work(cache->slow_wq, &cache->age_work, delay);
 }
 
-/* While write-backs fail, the retries take every block, at a pace of their own. */
+void __cflru_start_commit_clock(struct cflru_cache *cache)
+{
+	cache->journal->changed_at = get_jiffies_64();
+	cflru_arm_commit(cache);
+	if (!cache->age_armed)
+		cflru_arm_age(cache);
+}
+
+/* While write-backs or commits fail, they are retried at a pace of their own. */
 static bool is_left_alone(const struct cflru_cache *cache)
 {
-	return cache->config.flush_on_close && !cache->failed &&
+	if (cache->failed || (cache->journalling && cache->journal->retry_at))
+		return false;
+	return cache->config.flush_on_close && !cflru_is_settled(cache) &&
 	       !disk_openers(dm_disk(dm_table_get_md(cache->ti->table)));
 }
 

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <linux/highmem.h>
 #include <linux/sched/signal.h>
 
 #include "buffer.h"
@@ -39,11 +38,9 @@ void cflru_buffers_free(struct cflru_cache *cache)
 	}
 }
 
-static __always_inline void copy(struct cflru_cache *cache, u32 slot, struct bio *bio,
-				 struct bvec_iter *iter, bool in)
+static __always_inline void copy(char *block, struct bio *bio, struct bvec_iter *iter, bool in)
 {
-	char *mapping = kmap_local_page(cflru_buffer_page(cache, slot));
-	char *data = mapping + cflru_buffer_offset(slot) + cflru_iter_offset(iter);
+	char *data = block + cflru_iter_offset(iter);
 	unsigned int left = cflru_iter_bytes(iter);
 
 	/* Segments need not be whole sectors, so they cannot be trusted to count them. */
@@ -60,20 +57,30 @@ static __always_inline void copy(struct cflru_cache *cache, u32 slot, struct bio
 		data += segment.bv_len;
 		left -= segment.bv_len;
 	}
-	kunmap_local(mapping);
 }
 
 void cflru_buffer_copy_in(struct cflru_cache *cache, u32 slot, struct bio *bio,
 			  struct bvec_iter *iter)
 {
-	copy(cache, slot, bio, iter, true);
+	void *block = cflru_buffer_map(cache, slot);
+
+	copy(block, bio, iter, true);
+	kunmap_local(block);
 	flush_dcache_page(cflru_buffer_page(cache, slot));
 }
 
 void cflru_buffer_copy_out(struct cflru_cache *cache, u32 slot, struct bio *bio,
 			   struct bvec_iter *iter)
 {
-	copy(cache, slot, bio, iter, false);
+	void *block = cflru_buffer_map(cache, slot);
+
+	copy(block, bio, iter, false);
+	kunmap_local(block);
+}
+
+void cflru_block_copy(void *block, struct bio *bio, struct bvec_iter *iter)
+{
+	copy(block, bio, iter, op_is_write(bio_op(bio)));
 }
 
 static struct bio_list *waiters_of(struct cflru_cache *cache, u32 slot)

@@ -3,6 +3,8 @@
 #ifndef CFLRU_BUFFER_H
 #define CFLRU_BUFFER_H
 
+#include <linux/highmem.h>
+
 #include "cache.h"
 
 int cflru_buffers_alloc(struct cflru_cache *cache);
@@ -13,6 +15,9 @@ void cflru_buffer_copy_in(struct cflru_cache *cache, u32 slot, struct bio *bio,
 			  struct bvec_iter *iter);
 void cflru_buffer_copy_out(struct cflru_cache *cache, u32 slot, struct bio *bio,
 			   struct bvec_iter *iter);
+
+/* The same for a @block that is no buffer, in the direction of @bio. */
+void cflru_block_copy(void *block, struct bio *bio, struct bvec_iter *iter);
 
 /* Parks @bio until the next change to @slot. */
 void cflru_buffer_wait(struct cflru_cache *cache, u32 slot, struct bio *bio);
@@ -62,6 +67,12 @@ static inline struct page *cflru_buffer_page(const struct cflru_cache *cache, u3
 static inline unsigned int cflru_buffer_offset(u32 slot)
 {
 	return slot % CFLRU_BLOCKS_PER_PAGE * CFLRU_BLOCK_SIZE;
+}
+
+/* Undo it with kunmap_local(). */
+static inline void *cflru_buffer_map(const struct cflru_cache *cache, u32 slot)
+{
+	return kmap_local_page(cflru_buffer_page(cache, slot)) + cflru_buffer_offset(slot);
 }
 
 static inline bool cflru_buffer_is_busy(const struct cflru_buffer *buffer)

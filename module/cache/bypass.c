@@ -8,11 +8,15 @@
  * A read needs no care: a block that has no slot is current on the device.
  * Anything else first gets its blocks out of the cache, and keeps them out
  * until it completes. Otherwise an older write-back could land after it, or a
- * fill could bring back what it replaces.
+ * fill could bring back what it replaces. With the journal it also waits for the
+ * commit that was owed when it came, and leaves the head to the journal.
  */
+#include "age.h"
 #include "buffer.h"
 #include "bypass.h"
+#include "commit.h"
 #include "failure.h"
+#include "head.h"
 #include "medium.h"
 #include "range.h"
 #include "transfer.h"
@@ -40,6 +44,10 @@ static void bypass_end_io(struct bio *clone)
 		cache->counters.writebacks += io->range.last - io->range.first + 1;
 	if (op != REQ_OP_READ) {
 		cache->unflushed = true;
+		if (cache->journalling) {
+			cflru_ledger(cache)->unflushed = true;
+			cflru_start_clock(cache);
+		}
 		cflru_range_unlock(cache, &io->range);
 	}
 	spin_unlock_irqrestore(&cache->lock, flags);
@@ -68,6 +76,8 @@ void cflru_queue_bypass(struct cflru_io *io)
 	struct cflru_cache *cache = io->cache;
 
 	lockdep_assert_held(&cache->lock);
+	if (cache->journalling)
+		io->gate = min(io->gate, cflru_ledger(cache)->owed);
 	bio_list_add(&cache->bypasses, cflru_io_bio(io));
 	queue_work(cache->slow_wq, &cache->bypass_work);
 }
@@ -75,6 +85,7 @@ void cflru_queue_bypass(struct cflru_io *io)
 /*
  * Only a discard may drop dirty blocks. If a write or write-zeroes did, and
  * then failed or lost power, the device would hold neither its data nor theirs.
+ * With the journal nothing does, since a block is revoked by going home.
  */
 static int clear_rest(struct cflru_io *io)
 {
@@ -82,12 +93,11 @@ static int clear_rest(struct cflru_io *io)
 	u64 junk_first = 0, junk_end = 0;
 	int r;
 
-	if (bio_op(cflru_io_bio(io)) == REQ_OP_DISCARD) {
+	if (bio_op(cflru_io_bio(io)) == REQ_OP_DISCARD && !cache->journalling) {
 		junk_first = (io->iter.bi_sector + CFLRU_BLOCK_SECTORS - 1) >> CFLRU_SECTOR_BITS;
 		junk_end = cflru_io_end(io) >> CFLRU_SECTOR_BITS;
 	}
 
-	mutex_lock(&cache->slow_lock);
 	spin_lock_irq(&cache->lock);
 	wait_event_lock_irq(cache->slow_wait, cache->nr_ranges < MAX_RANGES, cache->lock);
 	lock_rest(io);
@@ -99,8 +109,23 @@ static int clear_rest(struct cflru_io *io)
 		cflru_range_unlock(cache, &io->range);
 		spin_unlock_irq(&cache->lock);
 	}
-	mutex_unlock(&cache->slow_lock);
 	return r;
+}
+
+/* Gets the bio ready to go down, unless nothing is left of it then. */
+static int prepare(struct cflru_io *io)
+{
+	struct cflru_cache *cache = io->cache;
+
+	lockdep_assert_held(&cache->slow_lock);
+	while (io->iter.bi_size && cflru_is_head(cache, io->iter.bi_sector >> CFLRU_SECTOR_BITS)) {
+		spin_lock_irq(&cache->lock);
+		cflru_serve_head(io);
+		spin_unlock_irq(&cache->lock);
+	}
+	if (!io->iter.bi_size)
+		return 0;
+	return cflru_commit_owed(cache, io->gate) ?: clear_rest(io);
 }
 
 /* One bio at a time, so that flushes get their turn. */
@@ -109,6 +134,7 @@ void cflru_bypass_work(struct work_struct *work)
 	struct cflru_cache *cache = container_of(work, struct cflru_cache, bypass_work);
 	struct cflru_io *io;
 	struct bio *bio;
+	int r;
 
 	spin_lock_irq(&cache->lock);
 	bio = bio_list_pop(&cache->bypasses);
@@ -119,16 +145,30 @@ void cflru_bypass_work(struct work_struct *work)
 		return;
 
 	io = cflru_bio_io(bio);
-	if (clear_rest(io))
-		cflru_io_put(io, BLK_STS_IOERR);
+	mutex_lock(&cache->slow_lock);
+	r = prepare(io);
+	mutex_unlock(&cache->slow_lock);
+
+	if (r || !io->iter.bi_size)
+		cflru_io_put(io, errno_to_blk_status(r));
 	else
 		cflru_submit_clone(io, &io->iter, bypass_end_io);
+}
+
+static bool journal_lets_pass(const struct cflru_cache *cache, u64 block, bool write)
+{
+	if (!cache->journal)
+		return true;
+	if (block < CFLRU_HEAD_BLOCKS || cflru_range_covers(cache, block))
+		return false;
+	return !write || !cflru_ledger_owes(cflru_ledger(cache));
 }
 
 bool cflru_map_stream(struct cflru_io *io)
 {
 	struct cflru_cache *cache = io->cache;
 	struct bio *bio = cflru_io_bio(io);
+	u64 block = io->iter.bi_sector >> CFLRU_SECTOR_BITS;
 	bool write = op_is_write(bio_op(bio));
 	bool passes;
 
@@ -142,8 +182,9 @@ bool cflru_map_stream(struct cflru_io *io)
 	spin_lock_irq(&cache->lock);
 	/* The last range is left for the worker, which a steady stream would starve. */
 	passes = (!write || cache->nr_ranges < MAX_RANGES - 1) &&
-		 cflru_dir_pass_stream(&cache->dir, io->iter.bi_sector >> CFLRU_SECTOR_BITS,
-				       io->iter.bi_size >> CFLRU_BLOCK_SHIFT, write);
+		 journal_lets_pass(cache, block, write) &&
+		 cflru_dir_pass_stream(&cache->dir, block, io->iter.bi_size >> CFLRU_BLOCK_SHIFT,
+				       write);
 	if (passes && write)
 		lock_rest(io);
 	spin_unlock_irq(&cache->lock);

@@ -29,6 +29,11 @@
  * cache->lock. Reads and writes that go through buffers never need it.
  * cache->config and cache->suspended change under both, so either suffices to
  * read them.
+ *
+ * With a journal, a commit holds buffers as a reader does, and writes also wait
+ * for a buffer that it has frozen. journal->commit_lock lets one commit run at a
+ * time, and nests between the two locks above. cache->journalling changes under
+ * all three.
  */
 #ifndef CFLRU_CACHE_H
 #define CFLRU_CACHE_H
@@ -89,6 +94,7 @@ struct cflru_counters {
 	u64 flush_writebacks;
 	u64 flushes;
 	u64 errors;
+	u64 journal_writes;
 };
 
 /* What has become of the backing device since the table was loaded, from best to worst. */
@@ -97,14 +103,16 @@ enum cflru_device_state {
 	CFLRU_DEVICE_GROWN,
 	CFLRU_DEVICE_READ_ONLY,
 	CFLRU_DEVICE_SHRUNK,
-	CFLRU_DEVICE_REPLACED, /* this and the next are for good */
+	CFLRU_DEVICE_REPLACED, /* this and the rest are for good */
 	CFLRU_DEVICE_GONE,
+	CFLRU_DEVICE_CONFLICT, /* it does not hold what the cache knows of its journal */
 };
 
 /* The backing device as it was when the table was loaded. */
 struct cflru_medium {
 	u64 diskseq;
 	sector_t sectors;
+	bool conflict;
 	enum cflru_device_state announced;
 };
 
@@ -114,6 +122,7 @@ struct cflru_cache {
 	sector_t start;
 	bool read_only;
 	struct cflru_medium medium;
+	struct cflru_cache_journal *journal; /* NULL if the table had none */
 
 	struct cflru_buffer *buffers;
 	struct page **pages;
@@ -122,6 +131,7 @@ struct cflru_cache {
 	spinlock_t lock; /* see above */
 	struct cflru_config config;
 	bool suspended;
+	bool journalling; /* the journal is in use, and not at rest */
 	bool power_going; /* shutdown or sleep: nothing may stay dirty, whatever the mode */
 	struct list_head ranges;
 	unsigned int nr_ranges;
@@ -169,6 +179,7 @@ struct cflru_cache {
 	struct bio_set transfer_bios;
 	struct bio_set plain_bios;
 
+	atomic64_t bytes_in;
 	struct cflru_latency latency;
 	struct cflru_debugfs debugfs;
 	struct notifier_block reboot_notifier;
@@ -196,16 +207,10 @@ static inline u32 cflru_nr_writing(const struct cflru_cache *cache)
 	return cache->writing[0] + cache->writing[1];
 }
 
-/* The blocks that are not on the device yet. */
-static inline u32 cflru_nr_dirty(const struct cflru_cache *cache)
-{
-	return cache->dir.slots.dirty.count + cflru_nr_writing(cache);
-}
-
 /* Whether flushes and FUA are acknowledged without being acted on. */
 static inline bool cflru_is_unsafe(const struct cflru_cache *cache)
 {
-	return cache->config.mode == CFLRU_UNSAFE && !cache->power_going;
+	return cache->config.mode == CFLRU_UNSAFE && !cache->power_going && !cache->journalling;
 }
 
 #endif

@@ -2,35 +2,33 @@
 #include <linux/sched/mm.h>
 
 #include "age.h"
+#include "commit.h"
 #include "control.h"
+#include "drain.h"
 #include "range.h"
 #include "stats.h"
-#include "sweep.h"
 
-void cflru_warn_if_unsafe(const struct cflru_cache *cache)
+void cflru_warn_of_mode(const struct cflru_cache *cache)
 {
-	if (cache->config.mode == CFLRU_UNSAFE)
+	const struct cflru_config *config = &cache->config;
+
+	if (config->mode == CFLRU_UNSAFE)
 		DMWARN("%s: mode unsafe ignores flushes: a crash or power cut can corrupt its data",
+		       cflru_name(cache));
+	else if (config->mode == CFLRU_DELAYED && config->max_age)
+		DMWARN("%s: mode delayed: a crash or power cut can lose the last %u seconds of writes, even synced ones",
+		       cflru_name(cache), config->max_age);
+	else if (config->mode == CFLRU_DELAYED)
+		DMWARN("%s: mode delayed with max_age 0: a crash or power cut can lose writes of any age, even synced ones",
 		       cflru_name(cache));
 }
 
-/* Parks all reads and writes, and waits out the write-backs, whose failure calls the policy. */
-static void pause_io(struct cflru_cache *cache, struct cflru_range *all)
+int cflru_check_mode(const struct cflru_config *config, struct cflru_error *error)
 {
-	lockdep_assert_held(&cache->slow_lock);
-	*all = (struct cflru_range){ .last = U64_MAX };
-
-	spin_lock_irq(&cache->lock);
-	cflru_range_lock(cache, all);
-	wait_event_lock_irq(cache->slow_wait, !cflru_nr_writing(cache), cache->lock);
-	spin_unlock_irq(&cache->lock);
-}
-
-static void resume_io(struct cflru_cache *cache, struct cflru_range *all)
-{
-	spin_lock_irq(&cache->lock);
-	cflru_range_unlock(cache, all);
-	spin_unlock_irq(&cache->lock);
+	if (config->mode == CFLRU_DELAYED && !config->journal)
+		return cflru_refuse(
+			error, "The mode 'delayed' needs a journal: see 'cflructl journal format'");
+	return 0;
 }
 
 int cflru_empty(struct cflru_cache *cache)
@@ -41,9 +39,9 @@ int cflru_empty(struct cflru_cache *cache)
 	if (cache->suspended && cache->dir.slots.dirty.count)
 		return -EIO;
 
-	pause_io(cache, &all);
+	cflru_pause(cache, &all);
 	r = cflru_range_clear(cache, &all, 0, 0);
-	resume_io(cache, &all);
+	cflru_unpause(cache, &all);
 	return r;
 }
 
@@ -61,12 +59,15 @@ static int replace_policy(struct cflru_cache *cache, const struct cflru_params *
 	if (!policy)
 		return -ENOMEM;
 
-	pause_io(cache, &all);
+	/* A write-back that fails calls the policy, so none may be in flight. */
+	cflru_pause(cache, &all);
+	cflru_quiesce(cache);
 	cflru_dir_migrate(&cache->dir, policy);
 	spin_lock_irq(&cache->lock);
 	swap(cache->dir.policy, policy);
 	spin_unlock_irq(&cache->lock);
-	resume_io(cache, &all);
+	cflru_unquiesce(cache);
+	cflru_unpause(cache, &all);
 
 	cflru_policy_destroy(policy);
 	return 0;
@@ -78,8 +79,39 @@ static void apply_config(struct cflru_cache *cache, const struct cflru_config *c
 	cache->config = *config;
 	cache->dir.sequential_cutoff = config->sequential_cutoff;
 	cflru_arm_age(cache);
+	if (cache->journal)
+		cflru_arm_commit(cache);
 	spin_unlock_irq(&cache->lock);
 	cflru_latency_switch(&cache->latency, config->latency);
+}
+
+/* Makes good the flushes that the last mode put off, and leaves writethrough nothing dirty. */
+static int enter_mode(struct cflru_cache *cache, struct cflru_error *error)
+{
+	if (!cache->suspended && cache->journalling != cflru_wants_journal(cache))
+		return cflru_update_journal(cache, error);
+
+	cflru_refuse(error, "Not all could be written back");
+	if (!cache->suspended && cache->journalling)
+		return cache->config.mode == CFLRU_DELAYED ? 0 : cflru_commit(cache);
+	return cache->config.mode == CFLRU_UNSAFE ? 0 : cflru_drain(cache, false);
+}
+
+static int read_setting(struct cflru_config *config, const char *key, const char *value,
+			struct cflru_error *error)
+{
+	if (strcmp(key, "journal"))
+		return cflru_config_set(config, key, value, error) ?:
+								     cflru_check_mode(config, error);
+	if (strcmp(value, "off"))
+		return cflru_refuse(error,
+				    "Invalid journal '%.40s': a message can only turn it off",
+				    value);
+
+	config->journal = 0;
+	if (config->mode == CFLRU_DELAYED)
+		config->mode = CFLRU_WRITEBACK;
+	return 0;
 }
 
 /* A failure leaves every setting as it was. */
@@ -87,8 +119,9 @@ static int change_setting(struct cflru_cache *cache, const char *key, const char
 			  struct cflru_error *error)
 {
 	struct cflru_config old = cache->config, config = old;
+	struct cflru_error cause;
 
-	if (cflru_config_set(&config, key, value, error))
+	if (read_setting(&config, key, value, error))
 		return -EINVAL;
 
 	if (memcmp(&config.params, &old.params, sizeof(config.params)) &&
@@ -98,17 +131,17 @@ static int change_setting(struct cflru_cache *cache, const char *key, const char
 	}
 
 	apply_config(cache, &config);
-	if (config.mode == old.mode)
-		return 0;
-
-	/* Makes good the flushes that unsafe ignored, and leaves writethrough nothing dirty. */
-	if (config.mode != CFLRU_UNSAFE && cflru_drain(cache, false)) {
+	if ((config.mode != old.mode || config.journal != old.journal) &&
+	    enter_mode(cache, &cause)) {
 		apply_config(cache, &old);
-		cflru_refuse(error, "The mode stays %s: not all could be written back",
-			     cflru_mode_name(old.mode));
+		cflru_refuse(error, "The %s stays %s: %c%.160s", key,
+			     config.journal != old.journal ? "on" : cflru_mode_name(old.mode),
+			     tolower(*cause.text), cause.text + 1);
 		return -EIO;
 	}
-	cflru_warn_if_unsafe(cache);
+	if (config.mode != old.mode ||
+	    (config.mode == CFLRU_DELAYED && config.max_age != old.max_age))
+		cflru_warn_of_mode(cache);
 	return 0;
 }
 
@@ -116,7 +149,7 @@ static int run_command(struct cflru_cache *cache, const char *word, struct cflru
 {
 	int r;
 
-	if (!strcmp(word, "flush"))
+	if (!strcmp(word, "flush") || !strcmp(word, "commit"))
 		r = cflru_drain(cache, true);
 	else if (!strcmp(word, "drop"))
 		r = cflru_drain(cache, true) ?: cflru_empty(cache);
@@ -125,6 +158,22 @@ static int run_command(struct cflru_cache *cache, const char *word, struct cflru
 	if (r)
 		cflru_refuse(error, "%s: %s", word,
 			     r == -EINTR ? "interrupted" : "not all could be written back");
+	return r;
+}
+
+/* Does not wait behind a sweep. Returns -EAGAIN if only a drain can make the writes durable. */
+static int try_commit(struct cflru_cache *cache)
+{
+	int r = -EAGAIN;
+
+	if (!cache->journal)
+		return r;
+	mutex_lock(&cache->journal->commit_lock);
+	if (cache->journalling && !cache->suspended)
+		r = cflru_commit_locked(cache);
+	mutex_unlock(&cache->journal->commit_lock);
+	if (r == -EIO)
+		DMERR("%s: commit: the journal could not be written", cflru_name(cache));
 	return r;
 }
 
@@ -138,6 +187,12 @@ int cflru_message(struct dm_target *ti, unsigned int argc, char **argv, char *re
 	if (argc == 1 && !strcmp(argv[0], "reset_stats")) {
 		cflru_reset_stats(cache);
 		return 0;
+	}
+
+	if (argc == 1 && !strcmp(argv[0], "commit")) {
+		r = try_commit(cache);
+		if (r != -EAGAIN)
+			return r;
 	}
 
 	if (mutex_lock_interruptible(&cache->slow_lock))

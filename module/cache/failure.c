@@ -46,9 +46,14 @@ void cflru_clear_failed(struct cflru_cache *cache, u32 slot)
 	schedule_work(&cache->event_work);
 }
 
+unsigned long cflru_back_off(unsigned long delay)
+{
+	return clamp_val(delay * 2, MIN_RETRY_DELAY, MAX_RETRY_DELAY);
+}
+
 void cflru_arm_retry(struct cflru_cache *cache)
 {
-	unsigned long delay = clamp_val(cache->retry_delay * 2, MIN_RETRY_DELAY, MAX_RETRY_DELAY);
+	unsigned long delay = cflru_back_off(cache->retry_delay);
 
 	lockdep_assert_held(&cache->lock);
 	if (cache->suspended || cflru_medium_is_lost(cache))

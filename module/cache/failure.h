@@ -19,7 +19,10 @@ void cflru_report_failure(struct cflru_cache *cache, u32 count, blk_status_t sta
 void cflru_mark_failed(struct cflru_cache *cache, u32 slot);
 void cflru_clear_failed(struct cflru_cache *cache, u32 slot);
 
-/* Has cache->retry_work run, after twice the wait of the last time. */
+/* The wait before the next try, in jiffies, after one of @delay or none. */
+unsigned long cflru_back_off(unsigned long delay);
+
+/* Has cache->retry_work run after such a wait. */
 void cflru_arm_retry(struct cflru_cache *cache);
 
 #endif

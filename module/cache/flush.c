@@ -16,16 +16,17 @@ static void queue_for_flush(struct cflru_io *io)
 void cflru_map_flush(struct cflru_io *io)
 {
 	struct cflru_cache *cache = io->cache;
-	bool ignored;
+	bool sweeps;
 
 	spin_lock_irq(&cache->lock);
 	cache->counters.flushes++;
-	ignored = cflru_is_unsafe(cache);
-	if (!ignored)
+	io->needs_commit = cache->journalling;
+	sweeps = !cache->journalling && !cflru_is_unsafe(cache);
+	if (sweeps)
 		queue_for_flush(io);
 	spin_unlock_irq(&cache->lock);
 
-	if (ignored)
+	if (!sweeps)
 		cflru_io_put(io, BLK_STS_OK);
 }
 
@@ -35,7 +36,7 @@ bool cflru_flush_before(struct cflru_io *io)
 	bool held;
 
 	spin_lock_irq(&cache->lock);
-	held = cache->flush_failed && !cflru_is_unsafe(cache);
+	held = cache->flush_failed && !cache->journalling && !cflru_is_unsafe(cache);
 	if (held)
 		queue_for_flush(io);
 	spin_unlock_irq(&cache->lock);

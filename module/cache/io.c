@@ -8,6 +8,7 @@
 #include "buffer.h"
 #include "bypass.h"
 #include "failure.h"
+#include "head.h"
 #include "io.h"
 #include "range.h"
 #include "trace.h"
@@ -33,6 +34,7 @@ enum action {
 	COPY_IN,
 	COPY_IN_AND_WRITE,
 	READ_BYPASS,
+	SERVED, /* there is nothing left to do about it */
 	PARKED, /* the bio is someone else's now */
 };
 
@@ -59,6 +61,8 @@ static enum action lack_slot(struct walk *walk)
 
 static bool must_write_through(const struct cflru_cache *cache, const struct bio *bio)
 {
+	if (cache->journalling)
+		return false;
 	if (cache->config.mode == CFLRU_WRITETHROUGH || cache->power_going)
 		return true;
 	return (bio->bi_opf & REQ_FUA) && !cflru_is_unsafe(cache);
@@ -125,11 +129,33 @@ static void reference(struct walk *walk, u64 block, u32 slot)
 	}
 }
 
+/* Parks the bio if the journal does not let it write to @block yet. */
+static bool is_admitted(struct walk *walk, u64 block, u32 slot)
+{
+	struct cflru_cache *cache = walk->cache;
+	struct cflru_cache_journal *journal = cache->journal;
+	enum cflru_admission admission;
+
+	walk->io->gate = min(walk->io->gate, journal->core.ledger.owed);
+	admission = cflru_journal_admit(&journal->core, slot, block, walk->io->gate);
+	if (likely(admission == CFLRU_ADMITTED))
+		return true;
+
+	if (admission == CFLRU_WHEN_THAWED) {
+		cflru_buffer_wait(cache, slot, walk->bio);
+	} else {
+		bio_list_add(&journal->writes, walk->bio);
+		cflru_hurry_commit(cache);
+	}
+	return false;
+}
+
 /* Makes the buffer of @block ours, or parks the bio with nothing changed. */
 static enum action acquire(struct walk *walk, u64 block, u8 sectors, u32 *result)
 {
 	struct cflru_cache *cache = walk->cache;
 	struct cflru_dir *dir = &cache->dir;
+	bool journalled = walk->write && cache->journalling;
 	enum action action;
 	u32 slot;
 
@@ -139,7 +165,14 @@ static enum action acquire(struct walk *walk, u64 block, u8 sectors, u32 *result
 		return PARKED;
 	}
 
+	if (cflru_is_head(cache, block)) {
+		cflru_serve_head(walk->io);
+		return SERVED;
+	}
+
 	slot = cflru_dir_find(dir, block);
+	if (journalled && !is_admitted(walk, block, slot))
+		return PARKED;
 	if (slot == CFLRU_NONE) {
 		if (walk->first_in_line || bio_list_empty(&cache->need_slot[walk->write]))
 			slot = cflru_dir_claim(dir, block);
@@ -157,13 +190,15 @@ static enum action acquire(struct walk *walk, u64 block, u8 sectors, u32 *result
 		cflru_buffer_wait(cache, slot, walk->bio);
 		return PARKED;
 	}
+	if (journalled)
+		cflru_journal_write(&cache->journal->core, slot, block, walk->io->gate);
 	reference(walk, block, slot);
 
 	if (action == COPY_IN_AND_WRITE) {
 		cflru_dir_write_slot(dir, slot);
 		cache->counters.flush_writebacks += !!(walk->bio->bi_opf & REQ_FUA);
-	} else if (action == COPY_IN && !cache->age_armed) {
-		cflru_arm_age(cache);
+	} else if (action == COPY_IN) {
+		cflru_start_clock(cache);
 	}
 	*result = slot;
 	return action;
@@ -225,7 +260,7 @@ static void act(struct walk *walk, enum action action, u64 block, u32 slot)
 		cflru_buffer_copy_in(cache, slot, walk->bio, iter);
 		if (action == COPY_IN_AND_WRITE)
 			add_to_run(walk, slot, cache->buffers[slot].valid);
-	} else {
+	} else if (action != SERVED) {
 		if (action == FILL)
 			add_to_run(walk, slot,
 				   cflru_block_sectors(cache, block) & ~cache->buffers[slot].valid);
@@ -241,7 +276,7 @@ static void release(struct cflru_cache *cache, enum action action, u32 slot)
 	struct cflru_buffer *buffer;
 
 	lockdep_assert_held(&cache->lock);
-	if (action == FILL || action == READ_BYPASS)
+	if (action == FILL || action == READ_BYPASS || action == SERVED)
 		return;
 
 	buffer = &cache->buffers[slot];

@@ -13,6 +13,9 @@ int cflru_map(struct dm_target *ti, struct bio *bio)
 	if (!cflru_medium_admits(io))
 		return DM_MAPIO_KILL;
 
+	if (unlikely(bio->bi_opf & REQ_FUA))
+		io->needs_commit = cache->journal;
+
 	if (unlikely(bio->bi_opf & REQ_PREFLUSH)) {
 		cflru_map_flush(io);
 	} else if (unlikely(cache->read_only && op_is_write(bio_op(bio)))) {

@@ -13,6 +13,10 @@ static const struct {
 	[CFLRU_DEVICE_REPLACED] = { "replaced",
 				    "no longer holds the same medium: all I/O fails from now on" },
 	[CFLRU_DEVICE_GONE] = { "gone", "is gone: all I/O fails from now on" },
+	[CFLRU_DEVICE_CONFLICT] = {
+		"conflict",
+		"is not as the journal left it: all I/O fails from now on; remove the cache, and run 'cflructl journal recover'",
+	},
 };
 
 const char *cflru_device_state_name(enum cflru_device_state state)
@@ -28,8 +32,18 @@ void cflru_medium_init(struct cflru_cache *cache)
 
 void cflru_medium_inherit(struct cflru_cache *cache, const struct cflru_cache *old)
 {
-	if (cache->dev->bdev->bd_disk == old->dev->bdev->bd_disk)
-		cache->medium.diskseq = min(cache->medium.diskseq, old->medium.diskseq);
+	if (cache->dev->bdev->bd_disk != old->dev->bdev->bd_disk)
+		return;
+	cache->medium.conflict |= old->medium.conflict;
+	cache->medium.diskseq = min(cache->medium.diskseq, old->medium.diskseq);
+}
+
+/* No disk has the sequence number 0, so this adds no test to the I/O path. */
+void cflru_medium_conflict(struct cflru_cache *cache)
+{
+	cache->medium.conflict = true;
+	WRITE_ONCE(cache->medium.diskseq, 0);
+	cflru_medium_check(cache);
 }
 
 enum cflru_device_state cflru_medium_check(struct cflru_cache *cache)

@@ -24,6 +24,9 @@ void cflru_medium_init(struct cflru_cache *cache);
 /* A reload is no way around a swap: what lies above still belongs to the old medium. */
 void cflru_medium_inherit(struct cflru_cache *cache, const struct cflru_cache *old);
 
+/* Cuts the cache off from a device on which any I/O could do harm. */
+void cflru_medium_conflict(struct cflru_cache *cache);
+
 const char *cflru_device_state_name(enum cflru_device_state state);
 
 static inline enum cflru_device_state cflru_device_state(const struct cflru_cache *cache)
@@ -34,7 +37,7 @@ static inline enum cflru_device_state cflru_device_state(const struct cflru_cach
 	if (unlikely(test_bit(GD_DEAD, &bdev->bd_disk->state)))
 		return CFLRU_DEVICE_GONE;
 	if (unlikely(READ_ONCE(bdev->bd_disk->diskseq) != cache->medium.diskseq))
-		return CFLRU_DEVICE_REPLACED;
+		return cache->medium.conflict ? CFLRU_DEVICE_CONFLICT : CFLRU_DEVICE_REPLACED;
 	if (unlikely(sectors < cache->start + cache->ti->len))
 		return CFLRU_DEVICE_SHRUNK;
 	if (unlikely(bdev_read_only(bdev)) && !cache->read_only)

@@ -2,15 +2,16 @@
 /*
  * Reboot, power-off and system sleep. The kernel tells us while the devices
  * below still work, but also while others can still write. So the cache turns
- * to writing through first, and is drained then.
+ * to writing through first, and is drained then. One with a journal begins to
+ * write through only once that is at rest.
  */
 #include <linux/reboot.h>
 #include <linux/suspend.h>
 
 #include "control.h"
+#include "drain.h"
 #include "power.h"
 #include "stall.h"
-#include "sweep.h"
 
 static void set_power_going(struct cflru_cache *cache, bool going)
 {
@@ -26,7 +27,7 @@ static void drain_for(struct cflru_cache *cache, const char *event)
 	cflru_stall_begin(&stall, cache, event);
 	set_power_going(cache, true);
 	mutex_lock(&cache->slow_lock);
-	if (cflru_drain(cache, false))
+	if (cflru_rest(cache))
 		DMERR("%s: could not drain before %s: %u blocks are dirty", cflru_name(cache),
 		      event, READ_ONCE(cache->dir.slots.dirty.count));
 	mutex_unlock(&cache->slow_lock);
@@ -39,6 +40,18 @@ static int reboot_event(struct notifier_block *notifier, unsigned long event, vo
 	return NOTIFY_DONE;
 }
 
+static void wake(struct cflru_cache *cache, bool hibernated)
+{
+	mutex_lock(&cache->slow_lock);
+
+	/* The image holds the cache as it was before the image itself was written. */
+	if (hibernated)
+		cflru_empty(cache);
+	set_power_going(cache, false);
+	cflru_revive_journal(cache);
+	mutex_unlock(&cache->slow_lock);
+}
+
 /* A failed drain does not forbid sleep: the blocks stay in memory, and are retried on waking. */
 static int pm_event(struct notifier_block *notifier, unsigned long event, void *unused)
 {
@@ -46,19 +59,23 @@ static int pm_event(struct notifier_block *notifier, unsigned long event, void *
 
 	switch (event) {
 	case PM_SUSPEND_PREPARE:
+		drain_for(cache, "sleep");
+		break;
 	case PM_HIBERNATION_PREPARE:
 	case PM_RESTORE_PREPARE:
 		drain_for(cache, "sleep");
-		break;
+		if (!READ_ONCE(cache->journalling))
+			break;
+
+		/* The image would know the journal as it is now, and the next boot recovers it. */
+		DMERR("%s: no hibernation while the journal cannot be put to rest",
+		      cflru_name(cache));
+		wake(cache, false);
+		return notifier_from_errno(-EIO);
 	case PM_POST_HIBERNATION:
-		/* The image holds the cache as it was before the image itself was written. */
-		mutex_lock(&cache->slow_lock);
-		cflru_empty(cache);
-		mutex_unlock(&cache->slow_lock);
-		fallthrough;
 	case PM_POST_SUSPEND:
 	case PM_POST_RESTORE:
-		set_power_going(cache, false);
+		wake(cache, event == PM_POST_HIBERNATION);
 		break;
 	}
 	return NOTIFY_DONE;

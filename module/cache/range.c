@@ -34,6 +34,26 @@ bool cflru_range_covers(const struct cflru_cache *cache, u64 block)
 	return false;
 }
 
+/* With a journal, nothing goes past the cache meanwhile either. */
+void cflru_pause(struct cflru_cache *cache, struct cflru_range *all)
+{
+	lockdep_assert_held(&cache->slow_lock);
+	*all = (struct cflru_range){ .last = U64_MAX };
+
+	spin_lock_irq(&cache->lock);
+	cflru_range_lock(cache, all);
+	if (cache->journal)
+		wait_event_lock_irq(cache->slow_wait, cache->nr_ranges == 1, cache->lock);
+	spin_unlock_irq(&cache->lock);
+}
+
+void cflru_unpause(struct cflru_cache *cache, struct cflru_range *all)
+{
+	spin_lock_irq(&cache->lock);
+	cflru_range_unlock(cache, all);
+	spin_unlock_irq(&cache->lock);
+}
+
 struct clearing {
 	u64 junk_first;
 	u64 junk_end;

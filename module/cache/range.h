@@ -13,6 +13,10 @@ void cflru_range_lock(struct cflru_cache *cache, struct cflru_range *range);
 void cflru_range_unlock(struct cflru_cache *cache, struct cflru_range *range);
 bool cflru_range_covers(const struct cflru_cache *cache, u64 block);
 
+/* Locks @all as a range of every block, until cflru_unpause(). These take cache->lock. */
+void cflru_pause(struct cflru_cache *cache, struct cflru_range *all);
+void cflru_unpause(struct cflru_cache *cache, struct cflru_range *all);
+
 /*
  * Takes every block of the locked @range out of the cache, and waits until no
  * I/O for one is in flight. Dirty blocks are written back first, but for those

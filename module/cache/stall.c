@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <linux/blkdev.h>
 
+#include "journal.h"
 #include "stall.h"
 
 #define FIRST_REPORT (3 * HZ)

@@ -1,6 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "codec.h"
+#include "journal.h"
 #include "medium.h"
 #include "stats.h"
+
+struct journal_snapshot {
+	const char *state;
+	struct cflru_journal_counters counters;
+	u32 blocks;
+	u32 uncommitted;
+	u32 age;
+};
 
 /* The figures at one instant. */
 struct snapshot {
@@ -12,7 +22,37 @@ struct snapshot {
 	u32 failed;
 	u32 window;
 	size_t metadata;
+	struct journal_snapshot journal;
 };
+
+static const char *journal_state(const struct cflru_cache *cache)
+{
+	if (!cache->journalling)
+		return cache->config.journal ? "resting" : "none";
+	if (cache->journal->retry_at)
+		return "failing";
+	return READ_ONCE(cache->journal->core.sealer.step) == CFLRU_UNSEALED ? "unsealed" :
+									       "sealed";
+}
+
+static void add_journal(const struct cflru_cache *cache, struct snapshot *now)
+{
+	const struct cflru_cache_journal *journal = cache->journal;
+	const struct cflru_ledger *ledger;
+
+	now->journal.state = journal_state(cache);
+	if (!journal)
+		return;
+
+	ledger = cflru_ledger(cache);
+	now->metadata += sizeof(*journal) + CFLRU_RECORD_SIZE + journal->core.arena.bytes +
+			 cflru_compressor_bytes(journal->header.window_log);
+	now->journal.counters = journal->core.counters;
+	now->journal.blocks = cache->config.journal ? journal->header.blocks : 0;
+	now->journal.uncommitted = ledger->pending.count + ledger->frozen.count +
+				   hweight32(journal->core.head_written);
+	now->journal.age = cflru_uncommitted_age(cache);
+}
 
 static void take_snapshot(struct cflru_cache *cache, struct snapshot *now)
 {
@@ -32,6 +72,7 @@ static void take_snapshot(struct cflru_cache *cache, struct snapshot *now)
 		.metadata = sizeof(*cache) + cache->arena.bytes + dir->arena.bytes +
 			    policy->arena.bytes,
 	};
+	add_journal(cache, now);
 	spin_unlock_irq(&cache->lock);
 }
 
@@ -61,6 +102,16 @@ static void show_stats(struct dm_target *ti, char *result, unsigned int maxlen)
 	DMEMIT(" flush_writebacks %llu", now.own.flush_writebacks);
 	DMEMIT(" device_state %s", cflru_device_state_name(cflru_medium_check(cache)));
 	DMEMIT(" flush_on_close %s", cflru_switch_names[now.config.flush_on_close]);
+	DMEMIT(" bytes_in %llu", (u64)atomic64_read(&cache->bytes_in));
+	DMEMIT(" bytes_out %llu", now.own.writebacks << CFLRU_BLOCK_SHIFT);
+	DMEMIT(" journal %s journal_blocks %u", now.journal.state, now.journal.blocks);
+	DMEMIT(" journal_writes %llu", now.own.journal_writes);
+	DMEMIT(" commits %llu", now.journal.counters.commits);
+	DMEMIT(" raw_bytes %llu", now.journal.counters.raw_bytes);
+	DMEMIT(" compressed_bytes %llu", now.journal.counters.compressed_bytes);
+	DMEMIT(" carried %llu", now.journal.counters.carried);
+	DMEMIT(" revokes %llu", now.journal.counters.revokes);
+	DMEMIT(" uncommitted %u uncommitted_age %u", now.journal.uncommitted, now.journal.age);
 }
 
 static void show_latency(struct dm_target *ti, char *result, unsigned int maxlen)
@@ -112,6 +163,9 @@ void cflru_reset_stats(struct cflru_cache *cache)
 	spin_lock_irq(&cache->lock);
 	cache->dir.counters = (struct cflru_dir_counters){};
 	cache->counters = (struct cflru_counters){};
+	if (cache->journal)
+		cache->journal->core.counters = (struct cflru_journal_counters){};
 	spin_unlock_irq(&cache->lock);
+	atomic64_set(&cache->bytes_in, 0);
 	cflru_latency_reset(&cache->latency);
 }

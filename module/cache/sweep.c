@@ -96,32 +96,14 @@ int cflru_flush_device(struct cflru_cache *cache)
 	return -EIO;
 }
 
-int cflru_drain(struct cflru_cache *cache, bool interruptible)
+int cflru_sweep_all(struct cflru_cache *cache, bool interruptible)
 {
 	struct cflru_sweep sweep = { .interruptible = interruptible };
 	int r;
-
-	lockdep_assert_held(&cache->slow_lock);
-
-	/* A suspended target sends no I/O. It was drained then, as far as it could be. */
-	if (cache->suspended)
-		return cache->dir.slots.dirty.count ? -EIO : 0;
 
 	/* With nothing to flush, leave the device alone: it may be suspended, before sleep. */
 	r = cflru_sweep(cache, &sweep);
 	if (READ_ONCE(cache->unflushed) && cflru_flush_device(cache))
 		r = -EIO;
 	return r;
-}
-
-/* Failed blocks are somewhere in the dirty list, so this takes all. A failure arms it again. */
-void cflru_retry_work(struct work_struct *work)
-{
-	struct cflru_cache *cache = container_of(work, struct cflru_cache, retry_work.work);
-	struct cflru_sweep sweep = {};
-
-	mutex_lock(&cache->slow_lock);
-	if (!cache->suspended && READ_ONCE(cache->failed))
-		cflru_sweep(cache, &sweep);
-	mutex_unlock(&cache->slow_lock);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Writing back many blocks, and waiting for them. All but the work need cache->slow_lock. */
+/* Writing back many blocks, and waiting for them. These need cache->slow_lock. */
 #ifndef CFLRU_SWEEP_H
 #define CFLRU_SWEEP_H
 
@@ -17,9 +17,7 @@ int cflru_sweep(struct cflru_cache *cache, struct cflru_sweep *sweep);
 /* Makes durable the writes that the device has completed. */
 int cflru_flush_device(struct cflru_cache *cache);
 
-/* Makes durable all that was written before the call, in any mode, or as much as it can. */
-int cflru_drain(struct cflru_cache *cache, bool interruptible);
-
-void cflru_retry_work(struct work_struct *work);
+/* Sweeps all blocks, and flushes the device if it has been written to. */
+int cflru_sweep_all(struct cflru_cache *cache, bool interruptible);
 
 #endif

@@ -7,10 +7,13 @@
 #include "../dm/memory.h"
 #include "../dm/table.h"
 #include "age.h"
+#include "attach.h"
 #include "buffer.h"
 #include "bypass.h"
+#include "commit.h"
 #include "control.h"
 #include "defaults.h"
+#include "drain.h"
 #include "failure.h"
 #include "flush.h"
 #include "io.h"
@@ -20,7 +23,6 @@
 #include "registry.h"
 #include "stall.h"
 #include "stats.h"
-#include "sweep.h"
 #include "target.h"
 #include "writeback.h"
 
@@ -67,7 +69,8 @@ static int parse_table(struct cflru_cache *cache, unsigned int argc, char **argv
 	    cflru_key_parse(&size_word, argv[2], &capacity, error))
 		return -EINVAL;
 	cache->config.params.capacity = capacity;
-	return cflru_table_parse_pairs(&pairs, set_key, &cache->config, error);
+	return cflru_table_parse_pairs(&pairs, set_key, &cache->config, error) ?:
+		       cflru_check_mode(&cache->config, error);
 }
 
 static int check_device(struct cflru_cache *cache, const char *path, struct cflru_error *error)
@@ -127,7 +130,8 @@ static int open_device(struct cflru_cache *cache, const char *path, struct cflru
 	cache->read_only = !(dm_table_get_mode(ti->table) & BLK_OPEN_WRITE);
 	cflru_medium_init(cache);
 	read_geometry(cache);
-	return check_device(cache, path, error) ?: cflru_register(cache, error);
+	r = check_device(cache, path, error) ?: cflru_attach_journal(cache, error);
+	return r ?: cflru_register(cache, error);
 }
 
 /* Takes all that the I/O path will ever need. */
@@ -150,7 +154,7 @@ static int allocate(struct cflru_cache *cache)
 	    cflru_dir_init(&cache->dir, &cache->config.params, reserve, cflru_order_write))
 		return -ENOMEM;
 	cache->dir.sequential_cutoff = cache->config.sequential_cutoff;
-	return cflru_buffers_alloc(cache);
+	return cflru_allocate_journal(cache) ?: cflru_buffers_alloc(cache);
 }
 
 static void explain_lack_of_memory(const struct cflru_cache *cache, u64 room,
@@ -200,6 +204,7 @@ static void free_cache(struct cflru_cache *cache)
 		cancel_delayed_work_sync(&cache->write_work);
 		destroy_workqueue(cache->io_wq);
 	}
+	cflru_detach_journal(cache);
 	flush_work(&cache->event_work);
 
 	cflru_transfers_exit(cache);
@@ -233,6 +238,9 @@ static int cflru_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 		explain_lack_of_memory(cache, room, &error);
 		goto bad;
 	}
+	r = cflru_examine_journal(cache, &error);
+	if (r)
+		goto bad;
 
 	ti->private = cache;
 	ti->per_io_data_size = sizeof(struct cflru_io);
@@ -244,7 +252,7 @@ static int cflru_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 
 	cflru_latency_switch(&cache->latency, cache->config.latency);
 	cflru_power_register(cache);
-	cflru_warn_if_unsafe(cache);
+	cflru_warn_of_mode(cache);
 	return 0;
 
 bad:
@@ -266,6 +274,9 @@ static void cflru_dtr(struct dm_target *ti)
 	if (cache->dir.slots.dirty.count)
 		DMCRIT("%s: abandoning %u dirty blocks that could not be written to %pg",
 		       cflru_name(cache), cache->dir.slots.dirty.count, cache->dev->bdev);
+	if (cache->journalling && cache->journal->core.sealer.step != CFLRU_UNSEALED)
+		DMCRIT("%s: %pg stays sealed: run 'cflructl journal recover' on it",
+		       cflru_name(cache), cache->dev->bdev);
 	free_cache(cache);
 }
 
@@ -277,12 +288,14 @@ static void cflru_postsuspend(struct dm_target *ti)
 	cflru_stall_begin(&stall, cache, "suspend or removal");
 	mutex_lock(&cache->slow_lock);
 	/* A block that failed along with its neighbours gets a try on its own. */
-	if (cflru_drain(cache, false) && cflru_drain(cache, false))
+	if (cflru_rest(cache) && cflru_rest(cache))
 		DMERR("%s: could not drain before suspend: %u blocks are dirty", cflru_name(cache),
 		      cache->dir.slots.dirty.count);
+	cflru_quiesce(cache);
 	spin_lock_irq(&cache->lock);
 	cache->suspended = true;
 	spin_unlock_irq(&cache->lock);
+	cflru_unquiesce(cache);
 	mutex_unlock(&cache->slow_lock);
 	cflru_stall_end(&stall);
 
@@ -302,7 +315,11 @@ static void cflru_resume(struct dm_target *ti)
 	cflru_arm_age(cache);
 	if (cache->failed)
 		cflru_arm_retry(cache);
+	if (cache->journal)
+		cflru_arm_commit(cache);
 	spin_unlock_irq(&cache->lock);
+	if (!READ_ONCE(cache->failed))
+		cflru_revive_journal(cache);
 	mutex_unlock(&cache->slow_lock);
 
 	cflru_debugfs_publish(&cache->debugfs);
@@ -317,7 +334,7 @@ static int cflru_iterate_devices(struct dm_target *ti, iterate_devices_callout_f
 
 struct target_type cflru_cache_target = {
 	.name = "cflru",
-	.version = { 1, 0, 0 },
+	.version = { 1, 1, 0 },
 	.module = THIS_MODULE,
 	.ctr = cflru_ctr,
 	.dtr = cflru_dtr,

@@ -64,6 +64,21 @@ TRACE_EVENT(cflru_flush,
 			   __entry->error = error;),
 	    TP_printk("%d,%d blocks=%llu error=%d", MAJOR(__entry->dev), MINOR(__entry->dev),
 		      __entry->blocks, __entry->error));
+
+TRACE_EVENT(cflru_commit,
+	    TP_PROTO(const struct cflru_cache *cache, u64 raw_bytes, u64 compressed_bytes, int error),
+	    TP_ARGS(cache, raw_bytes, compressed_bytes, error),
+	    TP_STRUCT__entry(__field(u64, raw_bytes)
+			     __field(u64, compressed_bytes)
+			     __field(dev_t, dev)
+			     __field(int, error)),
+	    TP_fast_assign(__entry->raw_bytes = raw_bytes;
+			   __entry->compressed_bytes = compressed_bytes;
+			   __entry->dev = cflru_devt(cache);
+			   __entry->error = error;),
+	    TP_printk("%d,%d raw_bytes=%llu compressed_bytes=%llu error=%d", MAJOR(__entry->dev),
+		      MINOR(__entry->dev), __entry->raw_bytes, __entry->compressed_bytes,
+		      __entry->error));
 /* clang-format on */
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "buffer.h"
 #include "failure.h"
+#include "journal.h"
 #include "trace.h"
 #include "writeback.h"
 
@@ -40,6 +41,11 @@ void cflru_order_write(struct cflru_dir *dir, u32 slot)
 void cflru_queue_write(struct cflru_cache *cache, u32 slot)
 {
 	lockdep_assert_held(&cache->lock);
+	if (cache->journalling && cflru_ledger_is_gated(cflru_ledger(cache), slot)) {
+		cflru_chain_add(cache, &cache->journal->gated, slot);
+		cflru_hurry_commit(cache);
+		return;
+	}
 	if (!cache->write_queue.count)
 		queue_delayed_work(cache->io_wq, &cache->write_work, 1);
 	cflru_chain_add(cache, &cache->write_queue, slot);
@@ -88,6 +94,18 @@ void cflru_write_work(struct work_struct *work)
 	blk_finish_plug(&plug);
 }
 
+static void tell_journal(struct cflru_cache *cache, u32 slot, blk_status_t status)
+{
+	struct cflru_ledger *ledger = cflru_ledger(cache);
+
+	if (ledger->going.count)
+		wake_up(&cache->slow_wait);
+	if (status)
+		cflru_ledger_home_failed(ledger, slot);
+	else
+		cflru_ledger_went_home(ledger, slot);
+}
+
 void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)
 {
 	struct cflru_chain chain = run->chain;
@@ -119,6 +137,8 @@ void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_sta
 			cflru_mark_failed(cache, slot);
 		else if (unlikely(buffer->state & CFLRU_FAILED))
 			cflru_clear_failed(cache, slot);
+		if (cache->journalling)
+			tell_journal(cache, slot, status);
 		cflru_buffer_settle(cache, slot);
 	}
 	spin_unlock_irqrestore(&cache->lock, flags);

@@ -10,6 +10,7 @@ static const char *const mode_names[] = {
 	[CFLRU_WRITEBACK] = "writeback",
 	[CFLRU_WRITETHROUGH] = "writethrough",
 	[CFLRU_UNSAFE] = "unsafe",
+	[CFLRU_DELAYED] = "delayed",
 };
 
 static int parse_policy(const char *text, void *field, struct cflru_error *error)
@@ -39,6 +40,7 @@ const struct cflru_key cflru_config_keys[] = {
 	{ KEY(max_age), .high = U32_MAX, .unit = CFLRU_UNIT_SECONDS },
 	{ KEY(latency), CFLRU_KEY_NAMES(cflru_switch_names) },
 	{ KEY(flush_on_close), CFLRU_KEY_NAMES(cflru_switch_names) },
+	{ KEY(journal), .low = 1, .high = U64_MAX >> 1, .unit = CFLRU_UNIT_SECTORS },
 	{},
 };
 

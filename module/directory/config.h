@@ -9,6 +9,7 @@ enum cflru_mode {
 	CFLRU_WRITEBACK,
 	CFLRU_WRITETHROUGH,
 	CFLRU_UNSAFE,
+	CFLRU_DELAYED,
 };
 
 /* The fields are named as their keys, which Documentation/targets.md explains. */
@@ -19,6 +20,7 @@ struct cflru_config {
 	u32 max_age; /* seconds, or 0 for no limit */
 	u32 latency;
 	u32 flush_on_close;
+	u64 journal; /* its first sector on the device, or 0 for none */
 };
 
 /* Ends with a zeroed row. */

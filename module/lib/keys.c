@@ -124,8 +124,11 @@ void cflru_keys_format(const struct cflru_key *keys, const void *settings, u32 r
 	unsigned int row, words = 0;
 	size_t used;
 
-	for (row = 0; keys[row].name; row++)
+	for (row = 0; keys[row].name; row++) {
+		if (keys[row].low && !cflru_key_get(&keys[row], settings))
+			rows &= ~BIT(row);
 		words += rows & BIT(row) ? 2 : 0;
+	}
 	used = snprintf(text, size, "%u", words);
 	for (row = 0; keys[row].name && used < size; row++)
 		if (rows & BIT(row))

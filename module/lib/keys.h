@@ -62,7 +62,10 @@ void cflru_key_put(const struct cflru_key *key, void *settings, u64 value);
 int cflru_keys_set(const struct cflru_key *keys, void *settings, const char *name, const char *text,
 		   struct cflru_error *error);
 
-/* Writes "COUNT KEY VALUE ..." for the rows whose bits are set in @rows. */
+/*
+ * Writes "COUNT KEY VALUE ..." for the rows whose bits are set in @rows. A key
+ * that is 0, and cannot be set to 0, has no value and is left out.
+ */
 void cflru_keys_format(const struct cflru_key *keys, const void *settings, u32 rows, char *text,
 		       size_t size);
 
