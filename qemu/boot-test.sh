@@ -12,6 +12,8 @@
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/apt.sh
+. "$ROOT/qemu/lib/apt.sh"
 # shellcheck source=qemu/lib/launch.sh
 . "$ROOT/qemu/lib/launch.sh"
 
@@ -22,7 +24,8 @@ OUT=$BUILD/boot
 bootstrap()
 {
 	say "Making a Debian 12 system, once; this takes some minutes"
-	unshare --mount debootstrap --variant=minbase --include="$PACKAGES" bookworm root
+	unshare --mount debootstrap --variant=minbase --include="$PACKAGES" bookworm root \
+		"$(debian_mirror)"
 }
 
 # inside COMMAND...: runs it in the guest's tree, with a /proc that only it sees.

@@ -1,18 +1,22 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/kernel.sh 6.1|6.12|debug|arm64-16k|armhf|source
+# Usage: qemu/kernel.sh 6.1|6.12|latest|debug|arm64-16k|armhf|source
 #
 # Prints the directory of a kernel in the cache, after fetching or building it
 # if it is not there.  A kernel has an uncompressed `vmlinux`, its modules in
 # `lib/modules` and a tree to build modules against in `build`.  The ARM ones
 # have only `build`.  `source` is Debian's source of 6.12.
+#
+# `latest` is the newest kernel in Debian's archive.  All others are Debian 12's.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
 # shellcheck source=qemu/lib/apt.sh
 . "$ROOT/qemu/lib/apt.sh"
 
+DEB_SUITE=bookworm
+LATEST_SUITE=trixie-backports
 DEBUG_CONFIG=$ROOT/qemu/debug-kernel.config
 
 # fetch_headers VERSION FLAVOUR
@@ -39,6 +43,41 @@ fetch_kernel()
 	image=$(basename "$(readlink build)")
 	unpack "${image/headers/image}"
 	arch_boot_image boot/vmlinuz-* build/.config >vmlinux
+}
+
+# fetch_toolchain HEADERS: the compiler that built that kernel, and what it and
+# the kernel's own build tools need.
+fetch_toolchain()
+{
+	local compiler kbuild packages
+
+	compiler=$(dependencies "$1" '^gcc-')
+	kbuild=$(dependencies "$1" '^linux-kbuild-')
+	packages=$(with_dependencies "$compiler" "$kbuild")
+	# shellcheck disable=SC2086 # a list of names
+	unpack $packages
+	use_own_libraries usr/bin usr/libexec "usr/lib/$kbuild"
+	ln -s "$ARCH_TRIPLET-as" usr/bin/as # or the compiler would take the host's
+}
+
+fetch_latest()
+{
+	local headers packages
+
+	need module guest
+	headers=$(dependencies "linux-headers-$DEB_ARCH" '^linux-headers-[0-9]')
+	fetch_toolchain "$headers"
+
+	# Debian splits a kernel into ever more packages, each named for its version.
+	packages=$(with_dependencies "$headers" "${headers/headers/image}" |
+		grep -E '^linux-[a-z]+-[0-9]' | grep -v '^linux-kbuild-')
+	# shellcheck disable=SC2086 # a list of names
+	unpack $packages
+	mkdir -p lib
+	mv usr/lib/modules lib
+	ln -s "usr/src/$headers" build
+	sed -i -e "s|/usr/src/|$PWD&|" -e "1i export PATH := $PWD/usr/bin:\$(PATH)" build/Makefile
+	arch_boot_image lib/modules/*/vmlinuz build/.config >vmlinux
 }
 
 fetch_source()
@@ -75,6 +114,9 @@ case ${1-} in
 6.12)
 	cached kernel-6.12 fetch_kernel 6.12 "6.12-$DEB_ARCH"
 	;;
+latest)
+	DEB_SUITE=$LATEST_SUITE cached kernel-latest fetch_latest
+	;;
 debug)
 	cached "kernel-debug-$(grep ^CONFIG_ "$DEBUG_CONFIG" | sort | digest)" \
 		build_debug_kernel
@@ -89,6 +131,6 @@ source)
 	cached source-6.12 fetch_source
 	;;
 *)
-	die "there is no kernel '${1-}': choose 6.1, 6.12 or debug"
+	die "there is no kernel '${1-}': choose 6.1, 6.12, latest or debug"
 	;;
 esac

@@ -27,21 +27,22 @@ declare -A PACKAGES=(
 	[boot]="debootstrap"
 )
 
-is_debian()
+# Debian itself, Ubuntu, and what derives from either.
+uses_apt()
 {
-	grep -qsx 'ID=debian' /etc/os-release
+	grep -qsE '^ID(_LIKE)?=.*\<(debian|ubuntu)\>' /etc/os-release
 }
 
-# missing PACKAGE...: prints those that are not installed.
+# missing PACKAGE...: prints those that no installed package is, or provides.
+# Debian 13 has libssl3, for one, only as a name that libssl3t64 provides.
 missing()
 {
-	local installed package
+	local present package
 
-	installed=$(dpkg-query -W -f '${db:Status-Status}:${Package} ' "$@" \
-		2>/dev/null) || true
+	present=$(dpkg-query -W -f '${db:Status-Status} ${Package} ${Provides} \n' |
+		sed -n 's/^installed//p' | tr ',\n' '  ')
 	for package; do
-		[[ " $installed" == *" installed:$package "* ]] ||
-			echo "$package"
+		[[ $present == *" $package "* ]] || echo "$package"
 	done
 }
 
@@ -72,7 +73,7 @@ list_once()
 
 	stamp=$BUILD/listed-$(digest <<<"$*")
 	[[ ! -e $stamp ]] || return 0
-	say "This is not Debian, so nothing is installed for you.  You need what Debian calls:"
+	say "This is no Debian or Ubuntu, so nothing is installed.  You need what Debian calls:"
 	fold -s <<<"$*" >&2
 	mkdir -p "$BUILD"
 	touch "$stamp"
@@ -85,7 +86,7 @@ for name; do
 done
 mapfile -t wanted < <(grep -oE '[^[:space:]]+' <<<"$names" | sort -u)
 
-if ! is_debian; then
+if ! uses_apt; then
 	list_once "${wanted[@]}"
 elif [[ $(missing "${wanted[@]}") ]]; then
 	locked "$CACHE/locks/install" install_missing "${wanted[@]}"

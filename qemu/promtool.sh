@@ -13,7 +13,7 @@
 
 fetch()
 {
-	DEB_ARCH=$(dpkg --print-architecture) unpack prometheus
+	DEB_SUITE=bookworm DEB_ARCH=$(dpkg --print-architecture) unpack prometheus
 	mv usr/bin/promtool .
 	rm -r usr
 }

@@ -9,7 +9,7 @@
 #   -p, --policy LIST     as for `cflructl sim` (default lru,cflru,dch-cflru)
 #   -c, --cache LIST      the same (default 10%)
 #   -n, --nand PROFILE    put the cache over an aged nandemu device
-#   -k, --kernel NAME     6.1, 6.12 (default) or debug
+#   -k, --kernel NAME     6.1, 6.12 (default), latest or debug
 #
 # Other options, such as --device and --until, go to `cflructl trace convert`.
 

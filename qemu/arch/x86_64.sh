@@ -5,6 +5,8 @@
 # shellcheck disable=SC2034 # for the scripts
 
 DEB_ARCH=amd64
+ARCH_TRIPLET=x86_64-linux-gnu
+ARCH_LOADER=ld-linux-x86-64.so.2
 ARCH_QEMU=qemu-system-x86_64
 ARCH_QEMU_PACKAGE=qemu-system-x86
 ARCH_KERNEL_ARGUMENTS='console=ttyS0 no_timer_check tsc=reliable noreplace-smp'

@@ -15,8 +15,8 @@ GUEST_PROGRAMS=(bash fio dmsetup sqlite3 mke2fs mkfs.ext4 e2fsck debugfs
 
 # A kernel that lacks one of these, or has it built in, goes without.
 GUEST_MODULES=(virtio_pci virtio_console virtio_blk brd null_blk loop
-	       scsi_debug sd_mod ext4 crc32c_generic dm-mod dm-crypt dm-delay
-	       dm-flakey dm-log-writes dm-zero dm-cache dm-cache-smq
+	       scsi_debug sd_mod virtio_scsi ext4 crc32c_generic dm-mod dm-crypt
+	       dm-delay dm-flakey dm-log-writes dm-zero dm-cache dm-cache-smq
 	       dm-writecache bcache aes_generic xts ecb cbc essiv sha256_generic
 	       vfat nls_ascii nls_cp437 nls_iso8859-1 nls_utf8 zstd_compress)
 
@@ -137,12 +137,12 @@ modules_entry()
 # holds them, and the libraries of DIRECTORY's programs, to the standard output.
 make_initramfs()
 {
-	local programs=$1 modules=$2 root=$3 library executables
+	local library executables
 
-	mapfile -t executables < <(find "$root" -type f -executable ! -name '*.sh')
+	mapfile -t executables < <(find "$3" -type f -executable ! -name '*.sh')
 	while read -r library; do
-		[[ -e $programs/root$library ]] || cp -L --parents "$library" "$root"
+		[[ -e $1/root$library ]] || cp -L --parents "$library" "$3"
 	done < <(libraries "${executables[@]}")
-	cat "$programs/cpio" "$modules/cpio"
-	archive "$root"
+	cat "$1/cpio" "$2/cpio"
+	archive "$3"
 }
