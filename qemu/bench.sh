@@ -28,4 +28,4 @@ for name; do
 	echo "== $name"
 	"$ROOT/qemu/bench/$name.sh" | tee "$BUILD/bench/$name.txt" || failed+=("$name")
 done
-((${#failed[@]} == 0)) || die "these did not finish: ${failed[*]}"
+((${#failed[@]} == 0)) || die "these failed, or missed a target: ${failed[*]}"

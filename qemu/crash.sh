@@ -149,6 +149,8 @@ judge_job()
 
 	if $2 && ((statuses[$1] == 0)); then
 		echo "no loss was noticed"
+	elif ! $2 && ((statuses[$1] == 0 && points[$1] == 0)); then
+		echo "no crash point was examined"
 	elif ! $2 && ((statuses[$1])) || ((statuses[$1] > DATA_LOST)); then
 		mkdir -p "$BUILD/crash"
 		cp --sparse=always "$1.failed" "$kept"

@@ -76,6 +76,7 @@ report()
 			printf how == "gap" ? " %8.1f%%" : " %9.3f", figure(how, kind, policies[p])
 		x = figure(how, kind, "frugal")
 		met = sign == ">=" ? x >= goal : sign == "<" ? x < goal : x <= goal
+		missed += targets && sign && !met
 		print targets && sign ? "  " sign " " goal (met ? " met" : " MISSED") : ""
 	}
 	function header(title, last,    p) {
@@ -108,6 +109,7 @@ report()
 		row("sd programs, geometric mean", "mean", "sd", "<=", 0.55)
 		row("emmc programs, geometric mean", "mean", "emmc", "<", 1)
 		row("emmc programs, worst trace", "worst", "emmc", "<=", 1.02)
+		exit missed > 0
 	}' "$@"
 }
 
@@ -121,4 +123,4 @@ for trace in "${traces[@]}"; do
 			--nand "$profile"
 	done
 done >"$SCRATCH/results"
-report "$SCRATCH/results"
+report "$SCRATCH/results" || die "a target was missed"

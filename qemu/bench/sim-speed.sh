@@ -87,4 +87,3 @@ for ((n = 0; n < ${ROUNDS:-5}; n++)); do
 done
 mkdir -p "$BUILD/bench"
 report | tee "$BUILD/bench/sim-speed.txt"
-echo "Goal: 20 million references a second for lru and cflru at 4096 blocks."

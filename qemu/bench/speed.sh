@@ -34,7 +34,7 @@ build_timed_module()
 	mkdir "$SCRATCH/timed"
 	cp -r "$ROOT/Kbuild" "$ROOT/module" "$SCRATCH/timed"
 	make -s -C "$headers" -j "$(nproc)" M="$SCRATCH/timed" \
-		CONFIG_DEBUG_INFO_BTF_MODULES= \
+		CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES= \
 		"CFLAGS_module/cache/io.o=-include $HERE/lock-timer.h" modules
 	mv "$SCRATCH/timed/dm-cflru.ko" "$SCRATCH/timed.ko"
 }
@@ -61,7 +61,10 @@ report()
 			return ""
 		if (word[1] == "<=" ? value <= word[2] : value >= word[2])
 			return "met"
-		return word[3] == "aim" ? "short of the aim" : "MISSED"
+		if (word[3] == "aim")
+			return "short of the aim"
+		missed = 1
+		return "MISSED"
 	}
 	$1 == "sample" { sample[$2 FS $3, ++rounds[$2 FS $3]] = $4; next }
 	{ lines[$2, ++count[$2]] = $0 }
@@ -82,6 +85,7 @@ report()
 				printf " %s  %s\n", $5, verdict(value, $5)
 			}
 		}
+		exit missed
 	}' "$SAMPLES"
 }
 
@@ -106,4 +110,4 @@ done
 [[ " $ROWS " != *" cpus "* ]] || in_guest cpus --cpus 2
 [[ " $ROWS " != *" hit "* || ! -w /dev/kvm ]] || in_guest clock --cpus 2
 echo "Median, and lowest to highest, of $ROUNDS rounds on kernel $KERNEL."
-report
+report || die "a target was missed"

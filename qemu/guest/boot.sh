@@ -22,19 +22,11 @@ mounted_from()
 	same_device "$(findmnt -no SOURCE "$1")" "$2"
 }
 
-fails()
+claims_no_file_system()
 {
-	! "$@"
-}
+	local links
 
-# has PATTERN COMMAND...
-has()
-{
-	local output
-
-	output=$("${@:2}" 2>&1)
-	echo "$output"
-	grep -qE -e "$1" <<<"$output"
+	links=$(udevadm info -q symlink "$1") && echo "$links" && [[ ! $links =~ by-(uuid|label) ]]
 }
 
 eventually()
@@ -75,7 +67,7 @@ by_hand()
 	check "resize works with udev" cflructl resize trial 8M
 	udevadm trigger --settle /dev/vdb1
 	check "by-uuid leads to a running cache" same_device "$link" /dev/mapper/trial
-	check "the bare device does not mount meanwhile" fails mount /dev/vdb1 /mnt
+	check "the bare device does not mount meanwhile" exits 32 busy mount /dev/vdb1 /mnt
 	check "the cache is removed" cflructl remove trial
 	udevadm settle
 	check "by-uuid leads to the device again" same_device "$link" /dev/vdb1
@@ -84,7 +76,7 @@ by_hand()
 configure()
 {
 	check "the tools package installs" dpkg -i /root/cflructl_*.deb
-	check "DKMS has installed the module" has 'dm-cflru.*installed' dkms status
+	check "DKMS has installed the module" exits 0 'dm-cflru.*installed' dkms status
 	udevadm control --reload
 	check "the card is partitioned" prepare_card
 	by_hand
@@ -120,17 +112,16 @@ write()
 	check_mounts
 	check "blkid finds the cache" same_device "$(blkid -U "$UUID")" /dev/mapper/data
 	check "by-label leads to the cache" same_device /dev/disk/by-label/data /dev/mapper/data
-	check "the bare device claims neither link" \
-		fails has 'by-(uuid|label)' udevadm info -q symlink /dev/vdb1
+	check "the bare device claims neither link" claims_no_file_system /dev/vdb1
 	check "it keeps its own links" same_device /dev/disk/by-partuuid/c0ffee00-01 /dev/vdb1
 	check "a bad line is in the journal, by number" \
-		eventually has "cflrutab:5: Unknown key 'polcy'" journalctl -b -u cflru@typo
+		eventually exits 0 "cflrutab:5: Unknown key 'polcy'" journalctl -b -u cflru@typo
 
 	head -c 4M /dev/urandom | tee /srv/data/file >/srv/logs/file
 	sha256sum /srv/{data,logs}/file >/root/sums
 	sync
 	check "the file is dirty in the cache as the reboot begins" \
-		has '^dirty [0-9]{4}' cat /sys/kernel/debug/dm-cflru/data/stats
+		exits 0 '^dirty [0-9]{4}' cat /sys/kernel/debug/dm-cflru/data/stats
 }
 
 verify()
@@ -141,7 +132,7 @@ verify()
 	check "the files came back" sha256sum -c /root/sums
 	for name in data my-logs swap; do
 		check "the unit removed $name at shutdown" \
-			has "cflru@$name.service: Deactivated successfully" \
+			exits 0 "cflru@$name.service: Deactivated successfully" \
 			journalctl -b -1 -u "cflru@$name"
 	done
 

@@ -4,13 +4,26 @@
 # shellcheck source=userspace/tests/support/lib.sh
 . "$(dirname "$0")/../support/lib.sh"
 
-every_command_has_examples() {
+mapfile -t commands < <(cflructl --help |
+	sed -En '/^Commands:/,/^$/s/^  ([a-z]+( [a-z]+)?)  .*/\1/p')
+
+lists_commands() {
 	local name
 
-	while read -r name; do
+	for name; do
+		printf '%s\n' "${commands[@]}" | grep -x "$name" || { echo "no $name"; return 1; }
+	done
+}
+
+every_command_has_examples() {
+	local name help
+
+	for name in "${commands[@]}"; do
 		# shellcheck disable=SC2086 # a name may be two words
-		cflructl $name --help | sed '1,/^Examples:/d' | grep "cflructl $name" || return
-	done < <(cflructl --help | sed -En '/^Commands:/,/^$/s/^  ([a-z]+( [a-z]+)?)  .*/\1/p')
+		help=$(cflructl $name --help) || return
+		sed '1,/^Examples:/d' <<<"$help" | grep "cflructl $name" || return
+	done
+	((${#commands[@]}))
 }
 
 to_full_disk() {
@@ -19,6 +32,8 @@ to_full_disk() {
 
 check "--version" prints "cflructl $(cat "$root/VERSION")" cflructl --version
 check "no command is a usage error" exits 2 '^Usage: cflructl' cflructl
+check "--help lists the commands" lists_commands advise check create flush list 'nand create' \
+	record remove reset resize set sim start stats top 'trace '{convert,gen,info} udev
 check "each command's help has examples" every_command_has_examples
 check "help COMMAND" exits 0 '^Usage: cflructl nand create' cflructl help nand create
 check "a first word lists its commands" exits 2 '^  nand create' cflructl nand

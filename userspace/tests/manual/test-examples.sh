@@ -22,15 +22,36 @@ for example in "${examples[@]}"; do
 	check "$example" eval "$example"
 done
 
+# anchors PAGE: those of its headings, as GitHub and GitLab make them.
+anchors() {
+	# shellcheck disable=SC2016 # Markdown's fences
+	sed -nE '/^`{3}/,/^`{3}/d; s/^#+ +//p' "$1" |
+		LC_ALL=C sed -E 's/.*/\L&/; s/[^a-z0-9 _-]//g; s/ /-/g'
+}
+
+# links PAGE: where they lead, but for those that leave the project.
+links() {
+	grep -oE '\]\([^):]+\)' "$1" | sed 's/^..//; s/.$//'
+}
+
 links_resolve() {
-	local link status=0
+	local link file status=0
 
 	while read -r link; do
-		[ -e "$(dirname "$1")/$link" ] || { echo "no $link"; status=1; }
-	done < <(grep -oE '\]\([^)#:]+[)#]' "$1" | sed 's/^..//; s/.$//')
+		file=$(dirname "$1")/${link%%#*}
+		[[ $link != '#'* ]] || file=$1
+		if [[ ! -e $file ]]; then
+			echo "no file for $link"
+			status=1
+		elif [[ $link == *'#'* ]] && ! anchors "$file" | grep -xF -e "${link#*#}"; then
+			echo "no heading for $link"
+			status=1
+		fi
+	done < <(links "$1")
 	return "$status"
 }
 
+check "the manual has links" exits 0 '^Documentation/.*\.md' links "$root/README.md"
 for page in "${pages[@]}"; do
 	check "the links of ${page#"$root"/}" links_resolve "$page"
 done

@@ -24,8 +24,22 @@ render() {
 	LC_ALL=C MANWIDTH=100 man --warnings -l "$top/share/man/$1" 2>&1
 }
 
+# renders_cleanly PAGE NAME: with no warning, and with no @WORD@ left to fill in.
 renders_cleanly() {
-	! render "$1" | grep -E '^(troff|an.*tmac)|@[A-Z]+@'
+	local text
+
+	text=$(render "$1") && grep -E "^ +$2 - " <<<"$text" &&
+		! grep -E '^(troff|an.*tmac)|@[A-Z]+@' <<<"$text"
+}
+
+has_every_command() {
+	local names name text
+
+	text=$(render man8/cflructl.8)
+	names=$(cflructl --help | sed -En '/^Commands:/,/^$/s/^  ([a-z]+( [a-z]+)?)  .*/\1/p')
+	while read -r name; do
+		[[ $name ]] && grep -E "^   cflructl $name( |$)" <<<"$text" || return
+	done <<<"$names"
 }
 
 # completes EXPECTED WORD...: the last word is the one being typed.
@@ -45,8 +59,9 @@ check "DKMS gets all of the source" has_all_source
 check "dkms.conf has the version" grep -x "PACKAGE_VERSION=\"$version\"" "$root/dkms.conf"
 check "debian/changelog has the version" exits 0 "\($version\)" head -n 1 "$root/debian/changelog"
 
-check "cflructl(8) renders" renders_cleanly man8/cflructl.8
-check "cflrutab(5) renders" renders_cleanly man5/cflrutab.5
+check "cflructl(8) renders" renders_cleanly man8/cflructl.8 cflructl
+check "cflrutab(5) renders" renders_cleanly man5/cflrutab.5 cflrutab
+check "cflructl(8) has every command" has_every_command
 check "cflructl(8) has the options" exits 0 '^ +-p, --profile emmc' render man8/cflructl.8
 
 # shellcheck source=packaging/completion.bash
