@@ -90,6 +90,7 @@ check "checkpatch, scripts" silent checkpatch --ignore "$SCRIPT_IGNORES" < <(mat
 check clang-format silent each clang-format --dry-run -Werror < <(matching '\.[ch]$')
 check shellcheck silent each shellcheck --format gcc < <(matching "$shell")
 if [[ $(matching '^module/|^Kbuild$') ]]; then
+	check "the module's layers" .ci/layers.sh
 	check "sparse and W=1" silent sparse_and_warnings
 fi
 if (($# == 0)); then
