@@ -9,7 +9,7 @@ KERNEL ?= 6.12
 KSELFTEST := $(CURDIR)/build/kselftest
 
 .PHONY: all module tools selftests clean demo fio replay shell bench
-.PHONY: test selftest soak lint cross help
+.PHONY: test test-all selftest soak lint cross help
 
 ##Building
 ##  make                  dm-cflru.ko and userspace/cflructl; KDIR= picks the headers
@@ -55,8 +55,8 @@ clean:
 		Module.symvers modules.order
 
 ##
-##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default) or debug
-##  make demo             fio on emulated flash, bare and under each policy
+##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default), latest or debug
+##  make demo             fio on emulated flash, bare and under several policies
 demo:
 	@qemu/demo.sh
 
@@ -83,15 +83,20 @@ bench:
 
 ##
 ##Testing
-##  make test             all tests; STAGES='unit 6.12' picks some, TRACES=DIR adds traces
+##  make test             unit tests, and selftests and power cuts on KERNEL;
+##                        STAGES='unit 6.1' picks others, TRACES=DIR adds traces
 test:
 	@qemu/test.sh $(STAGES)
+
+##  make test-all         every stage: all kernels, the linters, packages and boots
+test-all:
+	@qemu/test.sh $(or $(STAGES),all)
 
 ##  make selftest         the selftests on KERNEL; TEST=NAME and CASE=PATTERN pick some
 selftest:
 	@qemu/selftests.sh $(KERNEL) $(TEST)
 
-##  make soak             power loss and mixed load, for MINUTES=30
+##  make soak             power loss, mixed load and fuzzing, for MINUTES=30
 soak:
 	@qemu/soak.sh
 

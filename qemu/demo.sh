@@ -6,16 +6,18 @@
 # Runs the demo's fio jobs, or those in JOB_FILE, in a guest, on emulated flash
 # that is full and aged: first bare, then under each policy.  Ends with a table.
 #
-#   POLICY        as in lru,cflru:window=25 (default: all; for JOB_FILE, cflru)
+#   POLICY        as in lru,cflru:window=25, or `all` (default: a few; for
+#                 JOB_FILE, cflru)
 #   PROFILE       of the flash (default emmc)
 #   DEVICE_MIB    its size (default 256)
 #   CACHE_BLOCKS  the cache's size in blocks of 4 KiB (default 4096)
-#   KERNEL        6.1, 6.12 (default) or debug
+#   KERNEL        6.1, 6.12 (default), latest or debug
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
+DEMO_POLICIES=lru,arc,cflru,dch-cflru,frugal,frugal:cluster=auto
 : "${PROFILE:=emmc}" "${DEVICE_MIB:=256}" "${CACHE_BLOCKS:=4096}"
 
 # A job that named its own file would miss the device, and measure nothing.
@@ -78,6 +80,7 @@ for variable in DEVICE_MIB CACHE_BLOCKS; do
 		die "$variable is '${!variable}', but must be a number from 1 to 999999999"
 done
 make_scratch
+locked "$BUILD/.lock" make -s -C "$ROOT" -j "$(nproc)" tools >&2
 if (($#)); then
 	take_job_file "$1"
 	name=$(basename "$1" .fio)
@@ -87,10 +90,10 @@ else
 	cp "$ROOT/qemu/demo/jobs.fio" "$SCRATCH"
 	name=demo
 	sections=(zipf-mixed read-mostly write-mostly)
-	make -s -C "$ROOT" -j "$(nproc)" tools
-	: "${POLICY:=$("$CFLRUCTL" sim --list-policies | tr '\n' ,)frugal:cluster=auto}"
+	: "${POLICY:=$DEMO_POLICIES}"
 	show_samples
 fi
+[[ $POLICY != all ]] || POLICY=$("$CFLRUCTL" sim --list-policies | tr '\n' ,)frugal:cluster=auto
 
 # The guest has room for the cache and for flash that is written all over, but
 # takes from the host only what it uses.

@@ -5,7 +5,8 @@
 #
 # Runs the selftests, or those named, in a guest under the kernel's own runner.
 # A skipped case is a failure, since the guest has all that they need.  CASE,
-# VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them.
+# VERBOSE, SLOWDOWN, SEED and DURATION are passed on to them.  Tests called
+# debug-* need the debug kernel, and on another they run only if named.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
@@ -21,6 +22,9 @@ for name in "${@:2}"; do
 		die "there is no selftest '$name'; see the selftests directory"
 	command+=" --test dm-cflru:$name.sh"
 done
+if (($# == 1)) && [[ $1 != debug ]]; then
+	command="sed -i /:debug-/d /kselftest/kselftest-list.txt && $command"
+fi
 for variable in CASE VERBOSE SLOWDOWN SEED DURATION; do
 	[[ -z ${!variable-} ]] || options+=(--env "$variable=${!variable}")
 done

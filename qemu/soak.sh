@@ -5,15 +5,15 @@
 #
 # Runs the seeded tests in rounds, each with the next seed and on the next
 # kernel, until MINUTES (default 30) have passed or one fails.  A round is power
-# loss, the model checker and a mixed load.  SEED is the first seed, random by
-# default.  Each round's output is kept in build/logs.
+# loss, the model checker, a mixed load and the fuzzers.  SEED is the first seed,
+# random by default.  Each round's output is kept in build/logs.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
 # shellcheck source=qemu/lib/stage.sh
 . "$ROOT/qemu/lib/stage.sh"
 
-KERNELS=(6.12 6.1 debug)
+KERNELS=(6.12 6.1 debug latest)
 : "${MINUTES:=30}" "${SEED:=$RANDOM}"
 [[ $MINUTES =~ ^[1-9][0-9]{0,5}$ ]] || die "MINUTES is '$MINUTES', which is no number of minutes"
 [[ $SEED =~ ^(0|[1-9][0-9]{0,8})$ ]] || die "SEED is '$SEED', but must be from 0 to 999999999"
@@ -29,8 +29,10 @@ run_round()
 	points=$((points + ${found:-0}))
 	stage "soak-$SEED" env "SEED=$SEED" DURATION=30 \
 		"$ROOT/qemu/selftests.sh" "$kernel" cache-model cache-soak
+	stage "fuzz-$SEED" "$ROOT/userspace/fuzz/soak.sh" 10 "$SEED"
 }
 
+need test
 for kernel in "${KERNELS[@]}"; do
 	"$ROOT/qemu/run.sh" --kernel "$kernel" --selftests --build-only
 done

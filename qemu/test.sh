@@ -3,48 +3,153 @@
 #
 # Usage: qemu/test.sh [STAGE...]
 #
-# Runs these stages, or all of them, and counts their cases: unit, harness,
-# 6.1, 6.12, crash and debug.  Each one's output is kept in build/logs.
+# Runs these stages and counts their cases.  The default is unit, KERNEL and
+# crash, where KERNEL is 6.12 unless set.  Output is kept in build/logs.
+#
+#   unit                     the tests of cflructl and the portable code
+#   lint, cross, deb         as `make lint`, `make cross` and `make deb`
+#   6.1, 6.12, latest, debug the selftests on that kernel
+#   crash, crash-KERNEL      power loss
+#   boot                     the packages under systemd; as root, on Debian 12
+#   NAME                     qemu/tests/NAME.sh
+#   tests                    each of those
+#   all                      everything
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
+# shellcheck source=qemu/lib/check.sh
+. "$ROOT/qemu/lib/check.sh"
 # shellcheck source=qemu/lib/stage.sh
 . "$ROOT/qemu/lib/stage.sh"
 
-# The longest job by far, so it takes whatever CPU time the stages before it
-# leave.  Its own stage waits for it, or tries again and shows why it failed.
-start_debug_build()
+: "${KERNEL:=6.12}"
+
+# One guest runs at a time, and leaves most of a second core idle.  So the stages
+# that need no guest run beside it, and so do the builds for later guests.
+host_stages=() guest_stages=() kernels=() groups=(tools module guest test)
+
+add_tests()
 {
-	set -m
-	nice -n 19 "$ROOT/qemu/kernel.sh" debug </dev/null &>/dev/null &
-	set +m
-	builder=$!
-	trap 'kill -- -"$builder" 2>/dev/null || true' EXIT
+	local script
+
+	for script in "$ROOT"/qemu/tests/*.sh; do
+		[[ ! -x $script ]] || guest_stages+=("$(basename "$script" .sh)")
+	done
 }
 
-host_tests=()
-for script in "$ROOT"/qemu/tests/*.sh; do
-	[[ ! -x $script ]] || host_tests+=("$(basename "$script" .sh)")
-done
-(($#)) || set -- unit "${host_tests[@]}" 6.1 6.12 crash debug
-[[ -z ${TRACES-} ]] || TRACES=$(realpath -e "$TRACES")
-need tools module guest test
-if [[ " $* " == *" debug "* ]]; then
-	need debug
-	# The other stages need this too, and should not wait for it at nice 19.
-	"$ROOT/qemu/kernel.sh" source >/dev/null
-	start_debug_build
-fi
+add_all()
+{
+	add unit lint cross deb 6.12 crash-6.12 tests 6.1 crash-6.1 latest crash-latest debug
+	if ((EUID == 0)) && grep -qsx VERSION_CODENAME=bookworm /etc/os-release; then
+		add boot
+	else
+		say "The boot stage is left out: it takes root's rights and Debian 12."
+	fi
+}
 
-for name; do
-	case $name in
-	unit) stage unit make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
-	crash) stage crash "$ROOT/qemu/crash.sh" ;;
-	6.1 | 6.12 | debug) stage "$name" "$ROOT/qemu/selftests.sh" "$name" ;;
-	*)
-		[[ -x $ROOT/qemu/tests/$name.sh ]] || die "there is no stage '$name'"
-		stage "$name" "$ROOT/qemu/tests/$name.sh"
-		;;
+# add STAGE...
+add()
+{
+	local name
+
+	for name; do
+		case $name in
+		all) add_all ;;
+		tests) add_tests ;;
+		unit) host_stages+=("$name") ;;
+		lint | cross | deb) host_stages+=("$name") groups+=("$name") ;;
+		boot) guest_stages+=("$name") groups+=(deb boot) ;;
+		crash) guest_stages+=("$name") kernels+=("$KERNEL") ;;
+		6.1 | 6.12 | latest | debug | crash-6.1 | crash-6.12 | crash-latest | crash-debug)
+			guest_stages+=("$name") kernels+=("${name#crash-}")
+			;;
+		*)
+			[[ -x $ROOT/qemu/tests/$name.sh ]] ||
+				die "there is no stage '$name'"$'\n'"$(usage)"
+			guest_stages+=("$name")
+			;;
+		esac
+	done
+}
+
+check_packages()
+{
+	check "the packages build, and pass lintian" "$ROOT/packaging/deb.sh" "$BUILD/deb"
+	finish
+}
+
+# perform STAGE
+perform()
+{
+	case $1 in
+	unit) make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
+	lint | cross) "$ROOT/.ci/$1.sh" ;;
+	deb) check_packages ;;
+	boot) "$ROOT/qemu/boot-test.sh" ;;
+	crash) KERNEL=$KERNEL "$ROOT/qemu/crash.sh" ;;
+	crash-*) KERNEL=${1#crash-} "$ROOT/qemu/crash.sh" ;;
+	6.1 | 6.12 | latest | debug) "$ROOT/qemu/selftests.sh" "$1" ;;
+	*) "$ROOT/qemu/tests/$1.sh" ;;
 	esac
-done
+}
+
+# KERNEL is needed at once, so its stage builds for it, at full priority.  If a
+# build fails here, its stage tries again, and shows why.
+build_ahead()
+{
+	local kernel
+
+	for kernel in "${kernels[@]}"; do
+		[[ $kernel == "$KERNEL" ]] || "$ROOT/qemu/module.sh" "$kernel" || true
+	done
+}
+
+record_host_stages()
+{
+	local name
+
+	for name in "${host_stages[@]}"; do
+		record "$name" perform "$name"
+	done
+}
+
+run_side_by_side()
+{
+	local name recorder
+
+	mkdir -p "$BUILD/logs"
+	for name in "${host_stages[@]}"; do
+		: >"$BUILD/logs/$name.log"
+	done
+	((${#host_stages[@]} == 0)) || echo "== in the background: ${host_stages[*]}"
+	in_background 15 record_host_stages
+	recorder=$!
+	for name in "${guest_stages[@]}"; do
+		stage "$name" perform "$name"
+	done
+	wait "$recorder" || true
+	for name in "${host_stages[@]}"; do
+		echo "== $name"
+		cat "$BUILD/logs/$name.log"
+		tally "$name"
+	done
+}
+
+[[ ${1-} != --help ]] || { usage; exit; }
+(($#)) || set -- unit "$KERNEL" crash
+add "$@"
+[[ -z ${TRACES-} ]] || TRACES=$(realpath -e "$TRACES")
+[[ " ${kernels[*]} " != *" debug "* ]] || groups+=(debug)
+
+# Now, while sudo can still ask for a password.  A stage that lacks a package fails.
+need "${groups[@]}" || true
+
+if ((${#guest_stages[@]})); then
+	in_background 10 build_ahead
+	run_side_by_side
+else
+	for name in "${host_stages[@]}"; do
+		stage "$name" perform "$name"
+	done
+fi
 summarize

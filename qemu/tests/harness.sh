@@ -3,8 +3,8 @@
 #
 # Usage: qemu/tests/harness.sh
 #
-# Tests what all other results rest on: that the guest runner, the cache and
-# the counting of cases notice a failure.  Also runs the demo, in small.
+# Tests what all other results rest on: that the guest runner, the cache, the
+# counting of cases and the check of the layers notice a failure.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
@@ -63,6 +63,22 @@ counts()
 	summarize
 )
 
+# in_layers FILE HEADER: checks the layers of a small module that has this #include.
+in_layers()
+{
+	rm -rf module && mkdir -p module/{lib,policy,cache} "module/$(dirname "$1")" &&
+		touch module/{lib/portable.h,policy/policy.h,cache/{io,flush}.h} &&
+		echo '#include "io.h"' >module/cache/flush.c &&
+		echo "#include $2" >>"module/$1" && "$ROOT/.ci/layers.sh" module
+}
+
+# Leaves the log of a stage that was killed after its first case.
+counts_cut_short()
+(
+	BUILD=$SCRATCH
+	mkdir -p logs && echo 'ok 1 a' >logs/cut.log && tally cut && summarize
+)
+
 # Makes a half-filled entry, as an interrupted run would.
 refills_broken_entry()
 (
@@ -107,5 +123,11 @@ check "a failed selftest counts once" exits 1 '^0 passed, 2 failed' \
 	counts '# not ok 1 a\nnot ok 1 selftests: b\nnot ok 2 selftests: c\n' 1
 check "a stage that dies is a failure" exits 1 '^1 passed, 1 failed' counts 'ok 1 a\n' 9
 check "a silent stage is a failure" exits 1 '^0 passed, 1 failed' counts '' 0
+check "a stage that is cut short is a failure" exits 1 '^1 passed, 1 failed' counts_cut_short
+check "a layer may use one before it" in_layers cache/io.c '"../policy/policy.h"'
+check "and none after it" exits 1 'lib/ may not' in_layers lib/a.c '"../policy/policy.h"'
+check "portable code has no <header>" exits 1 'is portable' in_layers policy/a.c '<linux/bio.h>'
+check "a new folder must be given a place" exits 1 'none of the' in_layers new/a.c '<linux/bio.h>'
+check "the cache has no cycle" exits 1 'in a circle' in_layers cache/io.c '"flush.h"'
 check "a job file runs against a chosen policy" runs_own_job
 finish
