@@ -11,9 +11,6 @@
 #include "parts/ghost.h"
 #include "policy.h"
 
-/* What history=auto remembers, in capacities. */
-#define AUTO_HISTORY 4
-
 struct nhit {
 	struct cflru_policy policy;
 	struct cflru_heap heap;
@@ -34,10 +31,7 @@ static int nhit_init(struct cflru_policy *policy)
 {
 	struct nhit *n = to_nhit(policy);
 	u32 capacity = policy->params.capacity;
-	u32 history = policy->params.history;
-
-	if (history == CFLRU_AUTO)
-		history = AUTO_HISTORY * capacity;
+	u32 history = cflru_params_history(&policy->params);
 
 	/* Blocks taken over from another policy count as just admitted. */
 	n->incoming = policy->params.threshold;

@@ -2,6 +2,9 @@
 #include "params.h"
 #include "policy.h"
 
+/* What history=auto remembers, in capacities. */
+#define AUTO_HISTORY 4
+
 void cflru_params_init(struct cflru_params *params)
 {
 	*params = (struct cflru_params){
@@ -10,6 +13,8 @@ void cflru_params_init(struct cflru_params *params)
 		.write_cost = 8,
 		.threshold = 3,
 		.history = CFLRU_AUTO,
+		.k = 2,
+		.lambda = CFLRU_AUTO,
 	};
 }
 
@@ -20,4 +25,9 @@ u32 cflru_params_cluster(const struct cflru_params *params)
 	if (!params->erase_size)
 		return CFLRU_FALLBACK_CLUSTER;
 	return min(params->erase_size, CFLRU_MAX_CLUSTER);
+}
+
+u32 cflru_params_history(const struct cflru_params *params)
+{
+	return params->history == CFLRU_AUTO ? AUTO_HISTORY * params->capacity : params->history;
 }

@@ -17,8 +17,14 @@
 /* What cluster=auto takes where the device names no erase block: 4 MiB. */
 #define CFLRU_FALLBACK_CLUSTER 1024U
 
-/* The most blocks outside the cache whose references nhit can count. */
+/* The most blocks outside the cache whose references nhit or lru-k can remember. */
 #define CFLRU_MAX_HISTORY (4 * CFLRU_MAX_CAPACITY)
+
+/* The most references to one block that lru-k can keep. */
+#define CFLRU_MAX_K 8
+
+/* lrfu's lambda is given in millionths. */
+#define CFLRU_LAMBDA_ONE 1000000U
 
 struct cflru_params {
 	const struct cflru_policy_type *policy;
@@ -26,7 +32,9 @@ struct cflru_params {
 	u32 write_cost; /* of one write-back, in read misses */
 	u32 cluster; /* blocks, 0 for off, or CFLRU_AUTO */
 	u32 threshold; /* the reference on which nhit admits a block */
-	u32 history; /* blocks outside the cache that nhit counts, or CFLRU_AUTO */
+	u32 history; /* blocks outside the cache that nhit and lru-k remember, or CFLRU_AUTO */
+	u32 k; /* lru-k goes by a block's Kth last reference */
+	u32 lambda; /* how fast lrfu forgets, up to CFLRU_LAMBDA_ONE, or CFLRU_AUTO */
 
 	/* These have no key: the owner of the cache fills them in. */
 	u32 capacity; /* blocks, from 1 to CFLRU_MAX_CAPACITY */
@@ -39,5 +47,8 @@ void cflru_params_init(struct cflru_params *params);
 
 /* The cluster size in force, in blocks, or 0. */
 u32 cflru_params_cluster(const struct cflru_params *params);
+
+/* The history in force, in blocks. */
+u32 cflru_params_history(const struct cflru_params *params);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "policy.h"
+#include "types.h"
 
 /* clang-format off */
 const struct cflru_policy_type *const cflru_policies[] = {
@@ -18,6 +18,17 @@ const struct cflru_policy_type *const cflru_policies[] = {
 	&cflru_policy_cfdc,
 	&cflru_policy_watt,
 	&cflru_policy_frugal,
+	&cflru_policy_mru,
+	&cflru_policy_clock,
+	&cflru_policy_nru,
+	&cflru_policy_lru_k,
+	&cflru_policy_lrfu,
+	&cflru_policy_lirs,
+	&cflru_policy_lirs_wsr,
+	&cflru_policy_car,
+	&cflru_policy_cart,
+	&cflru_policy_clock_pro,
+	&cflru_policy_s3_fifo,
 	NULL,
 };
 

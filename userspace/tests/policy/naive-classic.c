@@ -40,10 +40,13 @@ static void lfu_miss(struct naive *m, struct naive_entry *e, bool write)
 	lfu_hit(m, e, write);
 }
 
+static u32 history(const struct naive *m)
+{
+	return m->params.history == CFLRU_AUTO ? 4 * m->params.capacity : m->params.history;
+}
+
 static void nhit_miss(struct naive *m, struct naive_entry *e, bool write __always_unused)
 {
-	u32 history = m->params.history == CFLRU_AUTO ? 4 * m->params.capacity : m->params.history;
-
 	e->count = e->list == FIRST_GHOSTS ? e->count + 1 : 1;
 	if (e->count < m->params.threshold) {
 		naive_evict(m, e, FIRST_GHOSTS);
@@ -52,7 +55,7 @@ static void nhit_miss(struct naive *m, struct naive_entry *e, bool write __alway
 			naive_evict(m, lowest_count(m), FIRST_GHOSTS);
 		naive_move(m, e, FIRST);
 	}
-	naive_trim(m, FIRST_GHOSTS, history);
+	naive_trim(m, FIRST_GHOSTS, history(m));
 }
 
 static void twoq_hit(struct naive *m, struct naive_entry *e, bool write __always_unused)
@@ -137,6 +140,39 @@ static void larc_miss(struct naive *m, struct naive_entry *e, bool write)
 	larc_adapt(m, false);
 }
 
+static void mru_miss(struct naive *m, struct naive_entry *e, bool write __always_unused)
+{
+	if (naive_is_full(m))
+		naive_evict(m, m->order[m->length - 1], NOWHERE);
+	naive_move(m, e, FIRST);
+}
+
+static void lru_k_hit(struct naive *m, struct naive_entry *e, bool write __always_unused)
+{
+	u32 i;
+
+	for (i = CFLRU_MAX_K - 1; i; i--)
+		e->times[i] = e->times[i - 1];
+	e->times[0] = ++m->clock;
+	naive_move(m, e, FIRST);
+}
+
+static void lru_k_miss(struct naive *m, struct naive_entry *e, bool write)
+{
+	struct naive_entry *other, *victim = naive_oldest(m, FIRST);
+	u32 i, kth = m->params.k - 1;
+
+	for (i = 0; (other = m->order[i]); i++)
+		if (other->list == FIRST && other->times[kth] < victim->times[kth])
+			victim = other;
+	if (naive_is_full(m))
+		naive_evict(m, victim, FIRST_GHOSTS);
+	if (e->list == NOWHERE)
+		memset(e->times, 0, sizeof(e->times));
+	lru_k_hit(m, e, write);
+	naive_trim(m, FIRST_GHOSTS, history(m));
+}
+
 const struct naive_rules naive_classic[] = {
 	{ .name = "lru", .hit = naive_hit_first, .miss = lru_miss },
 	{ .name = "fifo", .hit = count_hit, .miss = lru_miss },
@@ -145,5 +181,7 @@ const struct naive_rules naive_classic[] = {
 	{ .name = "2q", .hit = twoq_hit, .miss = twoq_miss },
 	{ .name = "arc", .hit = naive_hit_second, .miss = arc_miss },
 	{ .name = "larc", .hit = larc_hit, .miss = larc_miss },
+	{ .name = "mru", .hit = naive_hit_first, .miss = mru_miss },
+	{ .name = "lru-k", .hit = lru_k_hit, .miss = lru_k_miss },
 	{},
 };

@@ -2,11 +2,18 @@
 #include "naive.h"
 #include "tests/support/unit.h"
 
-static const struct naive_rules *find_rules(const struct naive_rules *rules, const char *name)
+static const struct naive_rules *find_rules(const char *name)
 {
-	while (rules->name && strcmp(rules->name, name) != 0)
-		rules++;
-	return rules->name ? rules : NULL;
+	static const struct naive_rules *const tables[] = { naive_classic, naive_flash,
+							    naive_clocks, naive_lirs };
+	const struct naive_rules *rules;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(tables); i++)
+		for (rules = tables[i]; rules->name; rules++)
+			if (!strcmp(rules->name, name))
+				return rules;
+	return NULL;
 }
 
 struct naive *naive_create(struct cflru_params params)
@@ -15,8 +22,7 @@ struct naive *naive_create(struct cflru_params params)
 	u32 i, percent = params.window == CFLRU_AUTO ? 25 : params.window;
 
 	assert_non_null(m);
-	m->rules = find_rules(naive_classic, params.policy->name) ?:
-			   find_rules(naive_flash, params.policy->name);
+	m->rules = find_rules(params.policy->name);
 	assert_non_null(m->rules);
 	m->params = params;
 	m->window = DIV_ROUND_UP(params.capacity * percent, 100);

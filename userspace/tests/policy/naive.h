@@ -27,6 +27,10 @@ struct naive_entry {
 	u64 born; /* cfdc: where its group's age starts */
 	u32 place; /* watt: for sampling */
 	u64 epochs[2][8]; /* watt: of accesses and writes, newest first; 0 for none */
+	u64 times[CFLRU_MAX_K]; /* lru-k: of its references, newest first; 0 for none */
+	bool long_term; /* cart */
+	bool on_test; /* clock-pro: its test is running */
+	bool failed; /* clock-pro: its test has ended, and the cold hand has yet to see that */
 };
 
 struct naive {
@@ -38,7 +42,10 @@ struct naive {
 	u32 gone; /* the block that this reference evicted or declined */
 	s64 window, direction, period_cost, last_cost;
 	u64 references, misses, clock, random;
-	s64 target; /* arc's p, or larc's limit */
+	s64 target; /* the p of arc, car and cart, larc's limit, or clock-pro's cold blocks */
+	s64 b1_target; /* cart's q */
+	struct naive_entry *stack[RIG_BLOCKS]; /* lirs: from the bottom up */
+	u32 height;
 	u32 draining;
 };
 
@@ -52,7 +59,7 @@ struct naive_rules {
 };
 
 /* Each ends with a NULL name. */
-extern const struct naive_rules naive_classic[], naive_flash[];
+extern const struct naive_rules naive_classic[], naive_flash[], naive_clocks[], naive_lirs[];
 
 /* The caller frees it. */
 struct naive *naive_create(struct cflru_params params);

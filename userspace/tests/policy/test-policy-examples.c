@@ -28,6 +28,17 @@ static struct example examples[] = {
 	{ "ad-lru", 3, "aab!cde!f", "cdb", 1, 1 },
 	/* 1 and a lie in different neighbourhoods: the run a b c goes before the older 1. */
 	{ "cfdc window 100", 4, "1!a!b!c!2!3!4!", "abc", 0, 3 },
+	{ "mru", 3, "abcdabcd", "cb", 3, 0 },
+	{ "clock", 3, "abcadef", "bca", 1, 0 },
+	/* After the first period, b is the oldest clean block, and the dirty a outlasts c. */
+	{ "nru", 3, "a!bcdef", "bca", 0, 1 },
+	{ "lru-k", 2, "aabcbd", "bca", 1, 0 },
+	{ "lrfu", 3, "aaaabcde", "bc", 3, 0 },
+	/* c comes back while a is not referenced, and takes its place among the LIR blocks. */
+	{ "lirs", 3, "abcdce", "cda", 0, 0 },
+	{ "lirs-wsr", 3, "a!bc!de", "bd", 0, 0 },
+	{ "car", 2, "aabcd", "bc", 1, 0 },
+	{ "s3-fifo", 3, "aaabbcde", "bc", 3, 0 },
 };
 
 static void gives_the_victims(void **state)

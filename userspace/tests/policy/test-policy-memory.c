@@ -71,14 +71,18 @@ static void metadata_is_as_documented(void **state __always_unused)
 		const char *name;
 		size_t bytes;
 	} sizes[] = {
-		{ "lru", 8 },	 { "cflru", 18 },  { "dch-cflru", 9 }, { "fifo", 8 },
-		{ "lfu", 24 },	 { "2q", 21 },	   { "arc", 57 },      { "larc", 30 },
-		{ "nhit", 132 }, { "lru-wsr", 9 }, { "ccf-lru", 10 },  { "ad-lru", 42 },
-		{ "cfdc", 70 },	 { "watt", 60 },   { "frugal", 119 },
+		{ "lru", 8 },	     { "cflru", 18 },	 { "dch-cflru", 9 }, { "fifo", 8 },
+		{ "lfu", 24 },	     { "2q", 21 },	 { "arc", 57 },	     { "larc", 30 },
+		{ "nhit", 132 },     { "lru-wsr", 9 },	 { "ccf-lru", 10 },  { "ad-lru", 42 },
+		{ "cfdc", 70 },	     { "watt", 60 },	 { "frugal", 119 },  { "mru", 8 },
+		{ "clock", 9 },	     { "nru", 17 },	 { "lru-k", 196 },   { "lrfu", 32 },
+		{ "lirs", 49 },	     { "lirs-wsr", 50 }, { "car", 58 },	     { "cart", 59 },
+		{ "clock-pro", 50 }, { "s3-fifo", 32 },
 	};
 	const u32 capacity = 100000;
 	size_t i;
 
+	assert_null(cflru_policies[ARRAY_SIZE(sizes)]);
 	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
 		struct cflru_params params = rig_params(sizes[i].name, capacity);
 		struct cflru_dir dir;

@@ -43,6 +43,9 @@ static void matches_model(void **state)
 
 	for (i = 0; i < ARRAY_SIZE(capacities); i++)
 		evictions += compare(settings, capacities[i], steps);
+	/* These keep a hundredth of the cache apart, which is one block in all of the above. */
+	if (strstr(settings, "lirs") || strstr(settings, "clock-pro"))
+		evictions += compare(settings, 310, steps);
 	assert_true(evictions > 1000);
 }
 
@@ -81,6 +84,17 @@ static char *const cases[] = {
 	"watt",
 	"watt write_cost 0",
 	"watt write_cost 1000",
+	"mru",
+	"clock",
+	"nru",
+	"lru-k",
+	"lru-k history 1",
+	"lirs",
+	"lirs-wsr",
+	"car",
+	"cart",
+	"clock-pro",
+	"s3-fifo",
 };
 
 int main(void)
