@@ -6,11 +6,14 @@
 # Takes the power from caches under load, checks their disks, and prints TAP.
 #
 #   replay     replay a log of each disk to every flush, and to points between
+#   journal    the same for caches with a journal, in time that follows the
+#              guest's instructions, so that the age of a loss can be checked
 #   kill       stop QEMU at random moments, and kill it at the last
 #   poweroff   shut down with no sync, and with the caches dirty and busy
 #   reboot     the same
 #
 # The default is all of them, on 6.1 and 6.12 or on KERNEL, from SEED (default 1).
+# LENGTH (default 1) multiplies the steps of the journal's loads.
 # An image or log that fails is kept in build/crash.
 
 # shellcheck source=qemu/lib/common.sh
@@ -38,11 +41,29 @@ SHUTDOWN_JOBS=(
 	'unsynced 100 mode unsafe cluster 16 sequential_cutoff 8'
 	'files 4096 mode unsafe'
 	'sqlite 4096 mode unsafe'
+	'unsynced 64 journal yes mode delayed'
+	'sqlite 4096 journal yes mode delayed'
 )
+
+# The journal is small enough to wrap, and most of the caches to evict.
+JOURNAL_JOBS=(
+	'raw 24 journal yes'
+	'raw 300 journal yes cluster 16 sequential_cutoff 8'
+	'raw 24 journal yes mode delayed max_age 1 sequential_cutoff 8'
+	'raw 600 journal yes mode delayed max_age 1'
+	'files 16 journal yes'
+	'sqlite 200 journal yes'
+	'files 64 journal yes mode delayed max_age 1'
+	'sqlite 200 journal yes mode delayed max_age 1'
+)
+
+# What mode delayed may lose: max_age, and the time of a commit.
+readonly MAX_LOSS_MS=1200
 
 # The debug kernel needs minutes for the file systems, so it has only these.
 DEBUG_POWER_LOSS_JOBS=('raw 32 cluster 16 sequential_cutoff 8' 'raw 1024 mode unsafe')
-DEBUG_SHUTDOWN_JOBS=('unsynced 1024 mode unsafe')
+DEBUG_SHUTDOWN_JOBS=('unsynced 1024 mode unsafe' 'unsynced 64 journal yes mode delayed')
+DEBUG_JOURNAL_JOBS=('raw 24 journal yes' 'raw 64 journal yes mode delayed')
 
 # The functions below work on one guest: its kernel, method and jobs, and for
 # each job the number of crash points that held and the checker's last status.
@@ -57,7 +78,7 @@ start_guest()
 	rm -rf -- "${SCRATCH:?}"/*
 	for i in "${!jobs[@]}"; do
 		truncate -s "$1" "$i.img"
-		options+=(--disk "$i.img,cache=unsafe,discard=unmap")
+		[[ $method == journal ]] || options+=(--disk "$i.img,cache=unsafe,discard=unmap")
 		points[i]=0 statuses[i]=0
 	done
 	touch guest.out
@@ -80,10 +101,16 @@ await_guest()
 # examine replay|check INDEX FILE: a job's first failure is its verdict.
 examine()
 {
-	local count
+	local count options=()
 
 	((statuses[$2] == 0)) || return 0
-	if count=$("$CHECKER" "$1" "${jobs[$2]%% *}" $((SEED + $2)) "$3" 2>"$2.err"); then
+	# A shutdown must leave nothing to recover.
+	if [[ $method == journal || $method == kill ]]; then
+		[[ ${jobs[$2]} != *journal* ]] || options+=(-j)
+		[[ ${jobs[$2]} != *delayed* ]] || options+=(-d "$MAX_LOSS_MS")
+	fi
+	if count=$(PATH=$ROOT/userspace:$PATH "$CHECKER" "${options[@]}" "$1" \
+		"${jobs[$2]%% *}" $((SEED + $2)) "$3" 2>"$2.err"); then
 		points[$2]=$((points[$2] + ${count:-1}))
 	else
 		statuses[$2]=$?
@@ -186,23 +213,33 @@ choose_jobs()
 {
 	case $kernel:$method in
 	debug:replay | debug:kill) jobs=("${DEBUG_POWER_LOSS_JOBS[@]}") ;;
+	debug:journal) jobs=("${DEBUG_JOURNAL_JOBS[@]}") ;;
 	debug:*) jobs=("${DEBUG_SHUTDOWN_JOBS[@]}") ;;
 	*:replay) jobs=("${POWER_LOSS_JOBS[@]}") ;;
-	*:kill) jobs=("${POWER_LOSS_JOBS[@]}" 'unsynced 64 mode writethrough') ;;
+	*:journal) jobs=("${JOURNAL_JOBS[@]}") ;;
+	*:kill)
+		jobs=("${POWER_LOSS_JOBS[@]}" 'unsynced 64 mode writethrough'
+		      "${JOURNAL_JOBS[0]}" "${JOURNAL_JOBS[2]}" "${JOURNAL_JOBS[@]:5:2}")
+		;;
 	*) jobs=("${SHUTDOWN_JOBS[@]}") ;;
 	esac
 }
 
-# A disk is 16 MiB for the load, and a block for the record of its steps.
+# A disk is 16 MiB for the load, 1 MiB for a journal, and a block
+# for the record of its steps.
 run_method()
 {
-	local how=check size=16388K
+	local how=check size=17412K
 
 	choose_jobs
 	case $method in
 	replay)
 		how=replay
 		start_guest 64M
+		;;
+	journal)
+		how=replay
+		start_guest 0 --icount --out . --env "LENGTH=${LENGTH:-1}"
 		;;
 	kill)
 		start_guest $size --may-stop --pidfile qemu.pid
@@ -212,7 +249,7 @@ run_method()
 		start_guest $size --may-stop
 		;;
 	esac
-	if await_guest && { [[ $method == replay ]] || grep -qx running guest.out; }; then
+	if await_guest && { [[ $how == replay ]] || grep -qx running guest.out; }; then
 		examine_all $how
 		report_jobs
 	else
@@ -228,10 +265,10 @@ clean_up()
 
 [[ ${1-} != --help ]] || { usage; exit; }
 for method; do
-	[[ $method =~ ^(replay|kill|poweroff|reboot)$ ]] ||
+	[[ $method =~ ^(replay|journal|kill|poweroff|reboot)$ ]] ||
 		die "there is no method '$method'"$'\n'"$(usage)"
 done
-(($#)) || set -- replay kill poweroff reboot
+(($#)) || set -- replay journal kill poweroff reboot
 [[ ${SEED:=1} =~ ^(0|[1-9][0-9]{0,9})$ ]] || die "SEED is '$SEED', which is no number"
 RANDOM=$SEED
 read -ra kernels <<<"${KERNEL:-6.1 6.12}"

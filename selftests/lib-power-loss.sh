@@ -6,14 +6,24 @@
 # shellcheck source=selftests/lib-cache.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib-cache.sh"
 
-readonly DISK_MIB=16
+readonly DISK_MIB=17
 
 # prepare_load NAME DISK LOAD CACHE_BLOCKS [KEY VALUE...]: puts the cache NAME on
 # a disk of zeroes, and sets TARGET to what the load works on.  It starts out
 # durable, so that even in unsafe mode only the load's own data can be lost.
+# With "journal yes", a journal of 1 MiB follows the load's part of the disk.
 prepare_load()
 {
-	create_device "$1" "$(LOWER=$2 SECTORS=$((DISK_MIB * 2048)) cache_table "${@:4}")"
+	local lower=$2 sectors=$((16 * 2048)) words=("${@:4}")
+
+	[[ $3 == files || $3 == sqlite ]] || sectors=$((2 * 2048))
+	if [[ ${words[*]} == *'journal yes'* ]]; then
+		create_device "$1-card" "0 $((sectors + 2048)) linear $2 0"
+		lower=$(dev "$1-card")
+		cflructl journal format "$lower" --size 1M >&2
+		words=("${words[@]/#yes/$sectors}")
+	fi
+	create_device "$1" "$(LOWER=$lower SECTORS=$sectors cache_table "${words[@]}")"
 	TARGET=$(dev "$1")
 	[[ $3 == files || $3 == sqlite ]] || return 0
 
@@ -28,7 +38,8 @@ prepare_load()
 }
 
 # log_load LOG STEPS LOAD CACHE_BLOCKS [KEY VALUE...]: runs the load, and leaves
-# on the device LOG all that the cache sent to its disk.
+# on the device LOG all that the cache sent to its disk.  It rests for PAUSE_MS
+# after each step.
 log_load()
 (
 	DEFERRED=()
@@ -37,5 +48,5 @@ log_load()
 	create_loop DISK $DISK_MIB
 	create_device logged "0 $((DISK_MIB * 2048)) log-writes $DISK $1"
 	prepare_load cache "$(dev logged)" "${@:3}"
-	power-loss mark "$3" "$SEED" "$TARGET" "${PREFIX}logged" "$2"
+	power-loss -p "${PAUSE_MS:-0}" mark "$3" "$SEED" "$TARGET" "${PREFIX}logged" "$2"
 )

@@ -14,16 +14,21 @@
 #include "lib/random.h"
 #include "support/chaos.h"
 #include "support/dm.h"
+#include "support/image.h"
 #include "support/worker.h"
 
-#define USAGE                                                                                      \
-	"usage: model-check [-v] [-s SEED] [-t SECONDS] [-j THREADS] CACHE LOWER DISK POLICY...\n" \
-	"CACHE and LOWER name device-mapper devices, whose tables are replaced.\n"                 \
-	"DISK is overwritten. It must hold zeroes, and return zeroes after a discard."
+#define USAGE                                                                                       \
+	"usage: model-check [-vJ] [-s SEED] [-t SECONDS] [-j THREADS] CACHE LOWER DISK POLICY...\n" \
+	"CACHE and LOWER name device-mapper devices, whose tables are replaced.\n"                  \
+	"DISK is overwritten. It must hold zeroes, and return zeroes after a discard.\n"            \
+	"With -J it ends with a journal of 1 MiB, for what begins at its fourth sector."
 
 /* However slow the machine, a run takes this many steps, with about so many requests in each. */
 #define MIN_STEPS 30
 #define REQUESTS_PER_STEP 80
+
+/* A journal begins at a block, but the cache need not end at one. */
+#define SHORT_BY 3
 
 struct options {
 	u64 seed;
@@ -96,9 +101,11 @@ static void parse_arguments(int argc, char **argv, struct options *options, stru
 {
 	int option;
 
-	while ((option = getopt(argc, argv, "j:s:t:v")) != -1) {
+	while ((option = getopt(argc, argv, "Jj:s:t:v")) != -1) {
 		if (option == 'j')
 			options->threads = parse_number(optarg);
+		else if (option == 'J')
+			stack->journal = true;
 		else if (option == 's')
 			options->seed = parse_number(optarg);
 		else if (option == 't')
@@ -132,6 +139,8 @@ int main(int argc, char **argv)
 	parse_arguments(argc, argv, &options, &stack);
 	stack.disk_fd = disk_open(stack.disk);
 	stack.sectors = disk_sectors(stack.disk_fd) - STACK_OFFSET;
+	if (stack.journal)
+		stack.sectors -= JOURNAL_BYTES / SECTOR_SIZE + SHORT_BY;
 	history_init(stack.sectors);
 
 	chaos.random = options.seed;

@@ -4,19 +4,23 @@
 #include <pthread.h>
 #include <semaphore.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "support/disk.h"
 #include "support/dm.h"
 #include "support/replay.h"
 
-#define USAGE                                                                             \
-	"usage: power-loss COMMAND raw|unsynced|files|sqlite SEED ARGUMENT...\n"          \
-	"  mark TARGET NAME STEPS  run, and mark steps in the log-writes device NAME\n"   \
-	"  replay LOG              check each crash point of that log; print how many\n"  \
-	"  run TARGET DISK         run for ever, and record steps in DISK's last block\n" \
-	"  check IMAGE             check an image of that disk\n"                         \
-	"TARGET is a device, which is overwritten, or where an empty ext4 is mounted.\n"  \
+#define USAGE                                                                                 \
+	"usage: power-loss [OPTION...] COMMAND raw|unsynced|files|sqlite SEED ARGUMENT...\n"  \
+	"  mark TARGET NAME STEPS  run, and mark steps in the log-writes device NAME\n"       \
+	"  replay LOG              check each crash point of that log; print how many\n"      \
+	"  run TARGET DISK         run for ever, and record steps in DISK's last block\n"     \
+	"  check IMAGE             check an image of that disk\n"                             \
+	"  -j     a journal of 1 MiB follows the load's part of the disk: recover it first\n" \
+	"  -d MS  mode delayed, which may lose so many milliseconds\n"                        \
+	"  -p MS  pause after each step\n"                                                    \
+	"TARGET is a device, which is overwritten, or where an empty ext4 is mounted.\n"      \
 	"`run` prints a line once it is under way. The checks write to the current directory."
 
 /* The record on a disk is a sector for each actor, and bypasses the cache. */
@@ -29,8 +33,10 @@ static const struct load *const loads[] = { &raw_load, &unsynced_load, &files_lo
 
 struct run {
 	const struct load *load;
+	struct setup setup;
 	u64 seed;
 	u64 steps;
+	u64 pause_ms;
 	const char *log_name; /* or else these two */
 	int record_fd;
 	u64 record_sector;
@@ -44,6 +50,14 @@ struct thread {
 	u64 *sector;
 };
 
+static u64 now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000ULL + now.tv_nsec / 1000000;
+}
+
 static void record_step(struct thread *thread)
 {
 	static pthread_mutex_t dm_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -53,7 +67,8 @@ static void record_step(struct thread *thread)
 
 	if (run->log_name) {
 		pthread_mutex_lock(&dm_lock);
-		r = dm_message(run->log_name, "mark " REPLAY_MARK, actor->number, actor->step);
+		r = dm_message(run->log_name, "mark " REPLAY_MARK, actor->number, actor->step,
+			       now_ms());
 		pthread_mutex_unlock(&dm_lock);
 	} else {
 		*thread->sector = actor->step;
@@ -72,6 +87,8 @@ static void *act(void *argument)
 
 	record_step(thread);
 	while (thread->actor.step++ < run->steps) {
+		if (run->pause_ms)
+			usleep(run->pause_ms * 1000);
 		if (!run->load->step(&thread->actor))
 			continue;
 		record_step(thread);
@@ -121,16 +138,33 @@ static size_t map_file(const char *path, size_t least, char **data)
 	return bytes;
 }
 
+/*
+ * An image does not tell when the power went. So in mode delayed it owes only the
+ * first steps, which the caller has had committed, and all before an actor's newest.
+ */
+static u64 owed_when_delayed(const struct run *run, const struct wreck *wreck, u32 actor)
+{
+	u64 newest = run->load->newest ? run->load->newest(wreck, actor) : 0;
+
+	return max(newest, FIRST_RECORDS + 1) - 1;
+}
+
 static void check_image(const struct run *run, const char *path)
 {
-	struct wreck wreck = { .seed = run->seed, .bytes = run->load->bytes };
-	size_t record = map_file(path, wreck.bytes + RECORD_BYTES, &wreck.disk) - RECORD_BYTES;
+	size_t least = load_disk_bytes(run->load, &run->setup) + RECORD_BYTES;
+	struct wreck wreck = { .seed = run->seed };
+	char *disk;
+	size_t record = map_file(path, least, &disk) - RECORD_BYTES;
 	u32 i;
 
+	if (!load_salvage(run->load, &run->setup, disk, &wreck))
+		exit(EXIT_WRONG);
 	for (i = 0; i < run->load->actors; i++) {
-		memcpy(&wreck.acknowledged[i], wreck.disk + record + i * SECTOR_SIZE, sizeof(u64));
+		memcpy(&wreck.acknowledged[i], disk + record + i * SECTOR_SIZE, sizeof(u64));
 		if (!wreck.acknowledged[i])
 			errx(EXIT_BROKEN, "%s records no step of actor %u", path, i);
+		if (run->setup.max_loss_ms)
+			wreck.acknowledged[i] = owed_when_delayed(run, &wreck, i);
 	}
 	if (!run->load->check(&wreck))
 		exit(EXIT_WRONG);
@@ -141,7 +175,7 @@ static void check_log(const struct run *run, const char *path)
 	char *log;
 	size_t bytes = map_file(path, SECTOR_SIZE, &log);
 
-	printf("%llu\n", replay_log(run->load, run->seed, log, bytes));
+	printf("%llu\n", replay_log(run->load, &run->setup, run->seed, log, bytes));
 }
 
 static const struct load *find_load(const char *name)
@@ -154,10 +188,29 @@ static const struct load *find_load(const char *name)
 	errx(EXIT_BROKEN, "there is no load '%s'", name);
 }
 
+static void parse_options(int argc, char **argv, struct run *run)
+{
+	int option;
+
+	while ((option = getopt(argc, argv, "+jd:p:")) != -1) {
+		if (option == 'j')
+			run->setup.journal = true;
+		else if (option == 'd')
+			run->setup.max_loss_ms = parse_number(optarg);
+		else if (option == 'p')
+			run->pause_ms = parse_number(optarg);
+		else
+			errx(EXIT_BROKEN, USAGE);
+	}
+}
+
 int main(int argc, char **argv)
 {
 	struct run run = { .steps = U64_MAX };
 
+	parse_options(argc, argv, &run);
+	argc -= optind - 1;
+	argv += optind - 1;
 	if (argc < 5)
 		errx(EXIT_BROKEN, USAGE);
 	run.load = find_load(argv[2]);

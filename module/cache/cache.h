@@ -162,6 +162,7 @@ struct cflru_cache {
 	struct mutex slow_lock; /* see above */
 	wait_queue_head_t slow_wait;
 	u64 *batch;
+	bool reviving; /* a worker is to start or rest the journal */
 	bool lost; /* a reload lost dirty blocks, and no flush has reported it */
 	bool just_lost; /* the last flush reported it */
 

@@ -8,6 +8,8 @@
 #include "range.h"
 #include "sweep.h"
 
+#define REVIVAL_WAIT (10 * HZ)
+
 /* With I/O paused. The commit is made even if a block stays behind, to keep that one safe. */
 static int unseal(struct cflru_cache *cache, bool rest)
 {
@@ -67,7 +69,7 @@ static int drain(struct cflru_cache *cache, bool interruptible, bool rest)
 
 int cflru_drain(struct cflru_cache *cache, bool interruptible)
 {
-	return drain(cache, interruptible, false);
+	return drain(cache, interruptible, !cflru_wants_journal(cache));
 }
 
 int cflru_rest(struct cflru_cache *cache)
@@ -122,7 +124,8 @@ int cflru_update_journal(struct cflru_cache *cache, struct cflru_error *error)
 	return cache->journalling ? cflru_rest(cache) : start(cache, error);
 }
 
-void cflru_revive_journal(struct cflru_cache *cache)
+/* Nobody can be refused here, so it logs a failure, and tries again if that may help. */
+static void revive_journal(struct cflru_cache *cache)
 {
 	struct cflru_error error;
 	int r = cflru_update_journal(cache, &error);
@@ -146,6 +149,22 @@ void cflru_retry_work(struct work_struct *work)
 	if (!cache->suspended && READ_ONCE(cache->failed))
 		cflru_sweep(cache, &sweep);
 	if (!READ_ONCE(cache->failed))
-		cflru_revive_journal(cache);
+		revive_journal(cache);
+	WRITE_ONCE(cache->reviving, false);
 	mutex_unlock(&cache->slow_lock);
+	wake_up(&cache->slow_wait);
+}
+
+void cflru_revive_journal(struct cflru_cache *cache)
+{
+	lockdep_assert_held(&cache->slow_lock);
+	if (cache->suspended || cache->journalling == cflru_wants_journal(cache))
+		return;
+	WRITE_ONCE(cache->reviving, true);
+	mod_delayed_work(cache->slow_wq, &cache->retry_work, 0);
+}
+
+void cflru_await_revival(struct cflru_cache *cache)
+{
+	wait_event_timeout(cache->slow_wait, !READ_ONCE(cache->reviving), REVIVAL_WAIT);
 }

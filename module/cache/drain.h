@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Getting everything onto the device, and putting the journal to rest or to
- * work. All but the work need cache->slow_lock.
+ * work. Unless it says otherwise, each needs cache->slow_lock.
  */
 #ifndef CFLRU_DRAIN_H
 #define CFLRU_DRAIN_H
@@ -20,8 +20,13 @@ int cflru_rest(struct cflru_cache *cache);
 /* Starts or rests the journal, as cflru_wants_journal() says. */
 int cflru_update_journal(struct cflru_cache *cache, struct cflru_error *error);
 
-/* The same where nobody can be refused: it logs a failure, and tries again if that may help. */
+/*
+ * Has a worker do that, at a resume or on waking. The device may itself still be
+ * suspended, by whoever is waiting for us. So the wait for the worker, which is
+ * made without the lock, is a limited one; the cache works meanwhile.
+ */
 void cflru_revive_journal(struct cflru_cache *cache);
+void cflru_await_revival(struct cflru_cache *cache);
 
 void cflru_retry_work(struct work_struct *work);
 

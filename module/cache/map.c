@@ -5,6 +5,13 @@
 #include "map.h"
 #include "medium.h"
 
+/* A cache that should write through, but cannot put its journal to rest, commits instead. */
+static bool must_be_durable(const struct cflru_cache *cache, const struct bio *bio)
+{
+	return (bio->bi_opf & REQ_FUA) || READ_ONCE(cache->config.mode) == CFLRU_WRITETHROUGH ||
+	       READ_ONCE(cache->power_going);
+}
+
 int cflru_map(struct dm_target *ti, struct bio *bio)
 {
 	struct cflru_cache *cache = ti->private;
@@ -13,8 +20,8 @@ int cflru_map(struct dm_target *ti, struct bio *bio)
 	if (!cflru_medium_admits(io))
 		return DM_MAPIO_KILL;
 
-	if (unlikely(bio->bi_opf & REQ_FUA))
-		io->needs_commit = cache->journal;
+	if (bio_op(bio) == REQ_OP_WRITE && cache->journal)
+		io->needs_commit = must_be_durable(cache, bio);
 
 	if (unlikely(bio->bi_opf & REQ_PREFLUSH)) {
 		cflru_map_flush(io);

@@ -318,9 +318,9 @@ static void cflru_resume(struct dm_target *ti)
 	if (cache->journal)
 		cflru_arm_commit(cache);
 	spin_unlock_irq(&cache->lock);
-	if (!READ_ONCE(cache->failed))
-		cflru_revive_journal(cache);
+	cflru_revive_journal(cache);
 	mutex_unlock(&cache->slow_lock);
+	cflru_await_revival(cache);
 
 	cflru_debugfs_publish(&cache->debugfs);
 }

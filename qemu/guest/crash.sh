@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: crash.sh replay|kill|poweroff|reboot JOB...
+# Usage: crash.sh replay|journal|kill|poweroff|reboot JOB...
 #
 # The guest's half of qemu/crash.sh.  A job is "LOAD CACHE_BLOCKS [KEY VALUE...]", and
 # has a disk to itself.  Its seed is SEED plus its index, and picks its policy.
@@ -23,6 +23,22 @@ log_job()
 	log_load "${DISKS[$1]}" $((SLOWDOWN > 1 ? steps / 3 + 1 : steps)) "${@:2}"
 }
 
+# journal_job INDEX LOAD...: waiting for a real disk would make the clock leap,
+# so the log is kept in memory.  The pauses spread a load over several max_ages.
+journal_job()
+{
+	local log steps=3 pause=500
+
+	[[ $2 != raw ]] || steps=100 pause=30
+	[[ $* != *delayed* ]] || steps=$((2 * steps))
+	require_module loop
+	truncate -s 256M "/out/$1.img"
+	log=$(losetup --find --show "/out/$1.img")
+	PAUSE_MS=$pause log_load "$log" $((LENGTH * steps)) "${@:2}"
+	losetup --detach "$log"
+	truncate -s $(($(stat -c '%b * %B' "/out/$1.img"))) "/out/$1.img"
+}
+
 # start_job INDEX LOAD...: it stays stopped once it is under way, so that it
 # does not slow down the set-up of the others.
 start_job()
@@ -33,6 +49,7 @@ start_job()
 	read -r <"pipe$1"
 	kill -STOP $!
 	LOADS+=($!)
+	[[ $* != *delayed* ]] || message "cache$1" commit
 }
 
 # each_job FUNCTION JOB...
@@ -62,6 +79,9 @@ LOADS=()
 find_policies
 if [[ $1 == replay ]]; then
 	each_job log_job "${@:2}"
+	exit
+elif [[ $1 == journal ]]; then
+	each_job journal_job "${@:2}"
 	exit
 fi
 

@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "chaos.h"
 #include "dm.h"
+#include "image.h"
 #include "lib/random.h"
 
 #define SEGMENTS 3
 #define MAX_DELAY_MS 6
 
-static const char *const modes[MODES] = { "writeback", "writethrough", "unsafe" };
+static const char *const modes[MODES] = { "writeback", "writethrough", "unsafe", "delayed" };
 
 /* Mostly the default, in which the most can go wrong. */
 static const enum mode mode_mix[] = { MODE_WRITEBACK, MODE_WRITEBACK, MODE_WRITEBACK,
 				      MODE_WRITETHROUGH, MODE_UNSAFE };
+
+static const enum mode journal_mode_mix[] = { MODE_WRITEBACK,	 MODE_WRITEBACK, MODE_WRITEBACK,
+					      MODE_DELAYED,	 MODE_DELAYED,	 MODE_DELAYED,
+					      MODE_WRITETHROUGH, MODE_UNSAFE };
 
 static const u32 capacities[] = { 1, 2, 5, 16, 40, 100, 1000 };
 
@@ -42,6 +47,8 @@ static const char *pick_policy(struct chaos *chaos)
 
 static enum mode pick_mode(struct chaos *chaos)
 {
+	if (chaos->stack->journal)
+		return journal_mode_mix[below(chaos, ARRAY_SIZE(journal_mode_mix))];
 	return mode_mix[below(chaos, ARRAY_SIZE(mode_mix))];
 }
 
@@ -117,12 +124,51 @@ static struct request begin_drain(const struct chaos *chaos)
 	return request;
 }
 
+static u64 journal_sector(const struct stack *stack)
+{
+	return disk_sectors(stack->disk_fd) - JOURNAL_BYTES / SECTOR_SIZE;
+}
+
+/* A journal is only of use whole, so the disk is stopped, copied and recovered. */
+static void check_disk(struct chaos *chaos, const struct request *request)
+{
+	const struct stack *stack = chaos->stack;
+	u64 sectors = disk_sectors(stack->disk_fd) - STACK_OFFSET;
+
+	if (!stack->journal) {
+		stack_check_disk(stack, request, chaos->buffer);
+		return;
+	}
+
+	errno = dm_resume(stack->lower, DM_SUSPEND_FLAG | DM_SKIP_LOCKFS_FLAG);
+	errno = errno ?:
+			disk_request(stack->disk_fd, DISK_READ, STACK_OFFSET, sectors,
+				     chaos->buffer);
+	errno = errno ?: dm_resume(stack->lower, 0);
+	if (errno)
+		err(EXIT_BROKEN, "cannot copy %s", stack->disk);
+	if (!image_recover(chaos->buffer, sectors * SECTOR_SIZE, chaos->buffer))
+		exit(EXIT_WRONG);
+	history_check(request, chaos->buffer);
+}
+
+/* What a power cut would leave after a flush from above, or in mode delayed after a commit. */
+static void commit(struct chaos *chaos)
+{
+	struct stack *stack = chaos->stack;
+	struct request request = begin_drain(chaos);
+
+	if (stack->mode != MODE_WRITEBACK ? tell(chaos, "commit", "") :
+					    !disk_request(stack->cache_fd, DISK_FLUSH, 0, 0, NULL))
+		check_disk(chaos, &request);
+}
+
 static void drain(struct chaos *chaos)
 {
 	struct request request = begin_drain(chaos);
 
 	if (tell(chaos, below(chaos, 2) ? "flush" : "drop", ""))
-		stack_check_disk(chaos->stack, &request, chaos->buffer);
+		check_disk(chaos, &request);
 }
 
 static void reload_cache(struct chaos *chaos)
@@ -138,18 +184,21 @@ static void reload_cache(struct chaos *chaos)
 	chaos->capacity = in_outage(chaos) ? max(capacity, chaos->capacity) : capacity;
 	used = snprintf(table.args, sizeof(table.args),
 			"/dev/mapper/%s %u %u %zu policy %s mode %s", stack->lower, STACK_OFFSET,
-			chaos->capacity, 4 + 2 * ARRAY_SIZE(settings), pick_policy(chaos),
-			modes[mode]);
+			chaos->capacity, 4 + 2 * (ARRAY_SIZE(settings) + stack->journal),
+			pick_policy(chaos), modes[mode]);
 	for (i = 0; i < ARRAY_SIZE(settings); i++)
 		used += snprintf(table.args + used, sizeof(table.args) - used, " %s %s",
 				 settings[i].key, pick_value(chaos, &settings[i]));
+	if (stack->journal)
+		snprintf(table.args + used, sizeof(table.args) - used, " journal %llu",
+			 journal_sector(stack));
 
 	stack->mode_change++;
 	reload(chaos, stack->cache, &table, 1);
 	stack->mode = mode;
 	stack->mode_change++;
 	if (!in_outage(chaos))
-		stack_check_disk(stack, &request, chaos->buffer);
+		check_disk(chaos, &request);
 }
 
 static void change_mode(struct chaos *chaos)
@@ -193,7 +242,7 @@ static void break_device(struct chaos *chaos)
 
 void chaos_start(struct chaos *chaos)
 {
-	chaos->buffer = allocate_pages((size_t)chaos->stack->sectors * SECTOR_SIZE);
+	chaos->buffer = allocate_pages(disk_sectors(chaos->stack->disk_fd) * SECTOR_SIZE);
 	repair(chaos);
 	reload_cache(chaos);
 }
@@ -201,8 +250,9 @@ void chaos_start(struct chaos *chaos)
 void chaos_step(struct chaos *chaos)
 {
 	static void (*const steps[])(struct chaos *) = {
-		break_device, repair,	     repair,	     reload_cache,   reload_cache,
-		change_mode,  change_policy, change_setting, change_setting, drain,
+		break_device,	repair,	     repair,	    reload_cache,
+		reload_cache,	change_mode, change_policy, change_setting,
+		change_setting, drain,	     commit,	    commit,
 	};
 
 	steps[below(chaos, ARRAY_SIZE(steps))](chaos);

@@ -129,6 +129,21 @@ static bool check_sectors(const struct wreck *wreck, bool syncs)
 	return true;
 }
 
+/* A sector that holds nonsense is left for the check to find. */
+static u64 raw_newest(const struct wreck *wreck, u32 actor)
+{
+	u32 sector;
+	u64 newest = 0;
+
+	for (sector = actor * ACTOR_SECTORS; sector < (actor + 1) * ACTOR_SECTORS; sector++) {
+		u64 tag = stamp_read(wreck->disk + sector * SECTOR_SIZE, sector);
+
+		if (tag != STAMP_DAMAGED)
+			newest = max(newest, tag);
+	}
+	return newest;
+}
+
 static bool raw_step(struct actor *actor)
 {
 	enum disk_op op = issue(actor, true);
@@ -157,6 +172,7 @@ const struct load raw_load = {
 	.bytes = DISK_BYTES,
 	.step = raw_step,
 	.check = raw_check,
+	.newest = raw_newest,
 };
 
 const struct load unsynced_load = {

@@ -33,6 +33,12 @@ struct wreck {
 	size_t bytes;
 };
 
+/* How a cache with a journal was set up. Zeroed, it stands for one without. */
+struct setup {
+	bool journal; /* of JOURNAL_BYTES, straight after the load's part of the disk */
+	u64 max_loss_ms; /* in mode delayed, how long a step may take to become durable */
+};
+
 struct load {
 	const char *name;
 	u32 actors;
@@ -43,9 +49,19 @@ struct load {
 
 	/* Returns whether the disk holds what it owes, and prints why not. */
 	bool (*check)(const struct wreck *wreck);
+
+	/* Optional. The last of an actor's steps that has left anything on the disk. */
+	u64 (*newest)(const struct wreck *wreck, u32 actor);
 };
 
 extern const struct load raw_load, unsynced_load, files_load, sqlite_load;
+
+/* The bytes of the disk, with the journal. */
+size_t load_disk_bytes(const struct load *load, const struct setup *setup);
+
+/* Gives @wreck the load's part of @disk, recovered if it has a journal. False if that fails. */
+bool load_salvage(const struct load *load, const struct setup *setup, char *disk,
+		  struct wreck *wreck);
 
 /* The state of a generator for one step. */
 static inline u64 load_random(u64 seed, u32 actor, u64 step)

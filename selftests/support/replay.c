@@ -10,7 +10,12 @@
  * What it must hold changes only at a flush or a FUA write. The hardest moment
  * to lose power is just before one, when the most has been acknowledged: each
  * is a crash point. Before a flush there are more, at which a random subset of
- * the blocks that wait for it have arrived.
+ * the blocks that wait for it have arrived. With a journal there is also one at
+ * which a random subset of a FUA write's sectors has.
+ *
+ * In mode delayed, the disk owes what was acknowledged up to one moment. That
+ * moment is no older than the permitted loss, and no older than the start of any
+ * write that has reached the disk.
  */
 #include <endian.h>
 
@@ -51,15 +56,25 @@ struct entry {
 	const char *data; /* the text of a mark; NULL for a discard */
 };
 
+struct mark {
+	u32 actor;
+	u64 step;
+	u64 ms;
+};
+
 struct replay {
 	const struct load *load;
-	struct wreck wreck; /* what is durable */
+	const struct setup *setup;
+	u64 seed;
+	size_t bytes;
+	char *disk; /* what is durable */
 	char *spare_disk;
 	bool *by_fua; /* for each sector, how it was last written */
 	struct entry *entries;
 	u64 now; /* the index of the entry at hand */
 	u64 flushed; /* and of the last flush */
-	bool begun;
+	struct mark *marks;
+	u64 nr_marks; /* so far */
 	u64 random;
 	u64 points;
 };
@@ -94,11 +109,11 @@ static u64 parse_log(struct replay *replay, const char *log, size_t bytes)
 		errx(EXIT_BROKEN, "this is no dm-log-writes log with sectors of 512 bytes");
 
 	replay->entries = allocate_pages(count * sizeof(*entry));
+	replay->marks = allocate_pages(count * sizeof(*replay->marks));
 	for (i = 0; i < count; i++) {
 		entry = &replay->entries[i];
 		at = parse_entry(entry, log, at, bytes);
-		if (entry->count &&
-		    entry->sector + entry->count > replay->wreck.bytes / SECTOR_SIZE)
+		if (entry->count && entry->sector + entry->count > replay->bytes / SECTOR_SIZE)
 			errx(EXIT_WRONG, "entry %llu writes where the load does not", i);
 	}
 	if (!(entry->flags & LOG_MARK) || strcmp(entry->data, LOG_END_MARK))
@@ -129,7 +144,7 @@ static void write_sector(struct replay *replay, char *disk, const struct entry *
 	if (!fua && replay->by_fua[sector] && was_overtaken(data, held, sector))
 		return;
 	memcpy(held, data, SECTOR_SIZE);
-	if (disk == replay->wreck.disk)
+	if (disk == replay->disk)
 		replay->by_fua[sector] = fua;
 }
 
@@ -164,14 +179,55 @@ static bool write_waiting(struct replay *replay, char *disk, u32 percent)
 	return any;
 }
 
+/* How many of the marks the disk owes in mode delayed. */
+static u64 marks_owed(const struct replay *replay, const struct wreck *wreck)
+{
+	u64 i, owed = 0, now = replay->marks[replay->nr_marks - 1].ms;
+	u64 newest[LOAD_MAX_ACTORS] = {};
+
+	for (i = 0; replay->load->newest && i < replay->load->actors; i++)
+		newest[i] = replay->load->newest(wreck, i);
+
+	for (i = 0; i < replay->nr_marks; i++) {
+		const struct mark *mark = &replay->marks[i];
+
+		if (mark->ms + replay->setup->max_loss_ms < now || mark->step < newest[mark->actor])
+			owed = i + 1;
+	}
+	return owed;
+}
+
+static bool holds(const struct replay *replay, char *disk)
+{
+	struct wreck wreck = { .seed = replay->seed };
+	u64 i, owed;
+
+	if (!load_salvage(replay->load, replay->setup, disk, &wreck))
+		return false;
+	owed = replay->setup->max_loss_ms ? marks_owed(replay, &wreck) : replay->nr_marks;
+	for (i = 0; i < owed; i++)
+		wreck.acknowledged[replay->marks[i].actor] = replay->marks[i].step;
+	return replay->load->check(&wreck);
+}
+
 static void crash(struct replay *replay, char *disk, u32 percent)
 {
-	struct wreck wreck = replay->wreck;
-
-	wreck.disk = disk;
-	if (!replay->load->check(&wreck))
+	if (!holds(replay, disk))
 		errx(EXIT_WRONG, "power lost before entry %llu, with %u%% of unflushed blocks kept",
 		     replay->now, percent);
+	replay->points++;
+}
+
+static void crash_during_fua(struct replay *replay, const struct entry *entry)
+{
+	u64 sector;
+
+	memcpy(replay->spare_disk, replay->disk, replay->bytes);
+	for (sector = entry->sector; sector < entry->sector + entry->count; sector++)
+		if (cflru_random_below(&replay->random, 2))
+			write_sector(replay, replay->spare_disk, entry, sector);
+	if (!holds(replay, replay->spare_disk))
+		errx(EXIT_WRONG, "power lost during entry %llu", replay->now);
 	replay->points++;
 }
 
@@ -179,11 +235,11 @@ static void crash_before_flush(struct replay *replay)
 {
 	u32 i;
 
-	crash(replay, replay->wreck.disk, 0);
+	crash(replay, replay->disk, 0);
 	for (i = 0; i < SUBSETS_PER_FLUSH; i++) {
 		u32 percent = 10 + cflru_random_below(&replay->random, 85);
 
-		memcpy(replay->spare_disk, replay->wreck.disk, replay->wreck.bytes);
+		memcpy(replay->spare_disk, replay->disk, replay->bytes);
 		if (!write_waiting(replay, replay->spare_disk, percent))
 			break;
 		crash(replay, replay->spare_disk, percent);
@@ -192,13 +248,11 @@ static void crash_before_flush(struct replay *replay)
 
 static void take_mark(struct replay *replay, const char *text)
 {
-	u32 actor;
-	u64 step;
+	struct mark *mark = &replay->marks[replay->nr_marks++];
 
-	if (sscanf(text, REPLAY_MARK, &actor, &step) != 2 || actor >= replay->load->actors)
+	if (sscanf(text, REPLAY_MARK, &mark->actor, &mark->step, &mark->ms) != 3 ||
+	    mark->actor >= replay->load->actors)
 		errx(EXIT_BROKEN, "the mark '%.40s' is not of this load", text);
-	replay->wreck.acknowledged[actor] = step;
-	replay->begun = true;
 }
 
 static void take_entry(struct replay *replay, const struct entry *entry)
@@ -207,33 +261,38 @@ static void take_entry(struct replay *replay, const struct entry *entry)
 		take_mark(replay, entry->data);
 	} else if (entry->flags & LOG_FLUSH) {
 		/* Device-mapper sends a flush apart from any data. */
-		if (replay->begun)
+		if (replay->nr_marks)
 			crash_before_flush(replay);
-		write_waiting(replay, replay->wreck.disk, 100);
+		write_waiting(replay, replay->disk, 100);
 		replay->flushed = replay->now;
 	} else if (entry->flags & LOG_FUA) {
-		if (replay->begun)
-			crash(replay, replay->wreck.disk, 0);
-		write_entry(replay, replay->wreck.disk, entry, 100);
+		if (replay->nr_marks)
+			crash(replay, replay->disk, 0);
+		if (replay->nr_marks && replay->setup->journal)
+			crash_during_fua(replay, entry);
+		write_entry(replay, replay->disk, entry, 100);
 	}
 }
 
-u64 replay_log(const struct load *load, u64 seed, const char *log, size_t bytes)
+u64 replay_log(const struct load *load, const struct setup *setup, u64 seed, const char *log,
+	       size_t bytes)
 {
+	size_t disk_bytes = load_disk_bytes(load, setup);
 	struct replay replay = {
 		.load = load,
-		.wreck = { .seed = seed,
-			   .disk = allocate_pages(load->bytes),
-			   .bytes = load->bytes },
-		.spare_disk = allocate_pages(load->bytes),
-		.by_fua = allocate_pages(load->bytes / SECTOR_SIZE * sizeof(bool)),
+		.setup = setup,
+		.seed = seed,
+		.bytes = disk_bytes,
+		.disk = allocate_pages(disk_bytes),
+		.spare_disk = allocate_pages(disk_bytes),
+		.by_fua = allocate_pages(disk_bytes / SECTOR_SIZE * sizeof(bool)),
 		.random = seed,
 	};
 	u64 end_mark = parse_log(&replay, log, bytes) - 1;
 
 	for (; replay.now < end_mark; replay.now++)
 		take_entry(&replay, &replay.entries[replay.now]);
-	if (!replay.begun)
+	if (!replay.nr_marks)
 		errx(EXIT_BROKEN, "the log records no step");
 	crash_before_flush(&replay);
 	return replay.points;

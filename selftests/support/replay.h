@@ -5,13 +5,14 @@
 
 #include "load.h"
 
-/* A mark in the log records an actor's step. The first mark is where checking begins. */
-#define REPLAY_MARK "step-%u-%llu"
+/* A mark in the log records an actor's step, and the millisecond. Checking begins at the first. */
+#define REPLAY_MARK "step-%u-%llu-%llu"
 
 /*
  * Replays @log onto a disk of zeroes, and has @load check each crash point.
  * Returns their number. The first one that is wrong ends the program.
  */
-u64 replay_log(const struct load *load, u64 seed, const char *log, size_t bytes);
+u64 replay_log(const struct load *load, const struct setup *setup, u64 seed, const char *log,
+	       size_t bytes);
 
 #endif

@@ -15,6 +15,7 @@ enum mode {
 	MODE_WRITEBACK,
 	MODE_WRITETHROUGH,
 	MODE_UNSAFE,
+	MODE_DELAYED,
 	MODES
 };
 
@@ -27,6 +28,7 @@ struct stack {
 	int cache_fd;
 	int disk_fd;
 	u32 sectors; /* of the cache */
+	bool journal; /* whether the disk ends with one */
 
 	/* Each count is odd while its subject lasts, and tells whether it came in between. */
 	atomic_uint mode_change;

@@ -4,6 +4,7 @@
 
 #define WORDS (SECTOR_SIZE / sizeof(u64))
 
+/* One tag in four looks random and does not compress, which a journal treats differently. */
 static void stamp_sector(u64 *words, u64 sector, u64 tag)
 {
 	u64 state = cflru_random(&sector) ^ tag;
@@ -11,7 +12,7 @@ static void stamp_sector(u64 *words, u64 sector, u64 tag)
 	unsigned int i;
 
 	for (i = 0; i < WORDS; i++)
-		words[i] = tag + i * step;
+		words[i] = tag + (tag % 4 ? !!i : i) * step;
 }
 
 void stamp_write(void *data, u64 sector, u32 count, u64 tag)

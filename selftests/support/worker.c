@@ -63,7 +63,7 @@ void worker_issue(struct worker *worker, struct request *request)
 	worker->succeeded[op]++;
 	if (op == DISK_READ)
 		history_check(request, data);
-	else if (durable && !happened_since(mode_change, stack->mode_change))
+	else if (durable && !stack->journal && !happened_since(mode_change, stack->mode_change))
 		stack_check_disk(stack, request, data);
 }
 
