@@ -41,6 +41,8 @@ const struct cflru_key cflru_config_keys[] = {
 	{ KEY(latency), CFLRU_KEY_NAMES(cflru_switch_names) },
 	{ KEY(flush_on_close), CFLRU_KEY_NAMES(cflru_switch_names) },
 	{ KEY(journal), .low = 1, .high = U64_MAX >> 1, .unit = CFLRU_UNIT_SECTORS },
+	{ PARAM(k), .low = 1, .high = CFLRU_MAX_K },
+	{ PARAM(lambda), .high = CFLRU_LAMBDA_ONE, .or_auto = true },
 	{},
 };
 

@@ -19,7 +19,7 @@ static void assert_formats_as(struct cflru_config config, const char *settings)
 static void defaults(void **state __always_unused)
 {
 	static const char expected[] = {
-		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto mode writeback max_age 60 latency off flush_on_close off"
+		"cflru window 50 write_cost 8 cluster 0 sequential_cutoff 0 threshold 3 history auto mode writeback max_age 60 latency off flush_on_close off k 2 lambda auto"
 	};
 	struct cflru_config config;
 
@@ -30,9 +30,9 @@ static void defaults(void **state __always_unused)
 static void the_extremes_make_the_round_trip(void **state __always_unused)
 {
 	static const char *const keys[] = {
-		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1 mode unsafe max_age 0 latency on flush_on_close on",
-		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824 mode writethrough max_age 4294967295 latency off flush_on_close off",
-		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto mode writeback max_age 5 latency off flush_on_close off",
+		"window 0 write_cost 0 cluster 0 sequential_cutoff 0 threshold 1 history 1 mode unsafe max_age 0 latency on flush_on_close on k 1 lambda 0",
+		"window 100 write_cost 1000 cluster 4096 sequential_cutoff 4294967294 threshold 1000 history 1073741824 mode writethrough max_age 4294967295 latency off flush_on_close off k 8 lambda 1000000",
+		"window auto write_cost 2 cluster auto sequential_cutoff 3 threshold 4 history auto mode writeback max_age 5 latency off flush_on_close off k 6 lambda auto",
 	};
 	const struct cflru_policy_type *const *type;
 	char settings[CFLRU_CONFIG_TEXT];
@@ -81,11 +81,19 @@ static void sizes_and_times_take_units(void **state __always_unused)
 static void a_bad_value_is_named_and_changes_nothing(void **state __always_unused)
 {
 	static const char *const limits[][2] = {
-		{ "policy", "LRU" },	  { "window", "101" },
-		{ "write_cost", "1001" }, { "write_cost", "auto" },
-		{ "cluster", "4097" },	  { "sequential_cutoff", "auto" },
-		{ "threshold", "0" },	  { "threshold", "1001" },
-		{ "history", "0" },	  { "history", "1073741825" },
+		{ "policy", "LRU" },
+		{ "window", "101" },
+		{ "write_cost", "1001" },
+		{ "write_cost", "auto" },
+		{ "cluster", "4097" },
+		{ "sequential_cutoff", "auto" },
+		{ "threshold", "0" },
+		{ "threshold", "1001" },
+		{ "history", "0" },
+		{ "history", "1073741825" },
+		{ "k", "0" },
+		{ "k", "9" },
+		{ "lambda", "1000001" },
 	};
 	static const char *const never[] = { "",	   "-1",	 " 1",
 					     "1x",	   "0x1",	 "1.5",
