@@ -34,6 +34,8 @@ endif
 BASE_FLAGS := -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DCFLRU_VERSION='"$(VERSION)"' \
 	-I. -Iinclude -I../module $(LIBRARY_CFLAGS) -pthread -Wall -Wextra $(WERROR)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# The depth of the stack varies with its random alignment, and would steer each fuzz run apart.
+COVERAGE := -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth
 
 # $(call find,DIRECTORIES,PATTERN): at any depth.
 find = $(sort $(shell find $(1) -name '$(2)'))
@@ -72,7 +74,7 @@ $(BUILD)/$(1)/module/%.o: ../module/%.c
 endef
 $(eval $(call flavour,release,$$(CC) $$(CPPFLAGS) $$(CFLAGS)))
 $(eval $(call flavour,asan,$$(CC) $$(SANITIZE)))
-$(eval $(call flavour,fuzz,$$(CLANG) $$(SANITIZE) -fsanitize=fuzzer-no-link))
+$(eval $(call flavour,fuzz,$$(CLANG) $$(SANITIZE) $$(COVERAGE)))
 
 cflructl: $(call objects,release,main.c $(SOURCES))
 	@echo '  LD      $@'
