@@ -1,18 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Sends exact requests to a block device, one after the other, for the shell tests. */
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "support/disk.h"
 #include "support/util.h"
 
 #define USAGE                                                                       \
-	"usage: blkio [-o SECTORS] DEVICE REQUEST...\n"                             \
+	"usage: blkio [-f] [-o SECTORS] DEVICE REQUEST...\n"                        \
 	"  write|fua SECTOR COUNT TAG   write sectors stamped with TAG\n"           \
 	"  read SECTOR COUNT TAG        fail unless they carry TAG (0 is zeroes)\n" \
 	"  zero|discard SECTOR COUNT\n"                                             \
 	"  flush\n"                                                                 \
+	"-f lets failslab, with its task-filter, hit the requests.\n"               \
 	"-o shifts all requests, to find stamps that were written through an offset."
 
 /* Tells an I/O error from wrong data. */
 #define EXIT_IO_ERROR 3
+
+/* With -f, the file that marks this task for fault injection. */
+static int make_it_fail = -1;
+
+static void allow_faults(bool allowed)
+{
+	if (make_it_fail >= 0 && write(make_it_fail, allowed ? "1" : "0", 1) != 1)
+		err(EXIT_BROKEN, "make-it-fail");
+}
 
 static const char *take_word(char ***words)
 {
@@ -49,6 +62,7 @@ static void run_request(int fd, u64 offset, char ***words)
 	u64 sector = 0, tag = STAMP_ZEROES;
 	void *data = NULL;
 	u32 count = 0;
+	int error;
 
 	if (op != DISK_FLUSH) {
 		sector = parse_number(take_word(words));
@@ -61,8 +75,11 @@ static void run_request(int fd, u64 offset, char ***words)
 		stamp_write(data, sector, count, op == DISK_READ ? STAMP_DAMAGED : tag);
 	}
 
-	errno = disk_request(fd, op, offset + sector, count, data);
-	if (errno)
+	allow_faults(true);
+	error = disk_request(fd, op, offset + sector, count, data);
+	allow_faults(false);
+	errno = error;
+	if (error)
 		err(EXIT_IO_ERROR, "%s %llu+%u", disk_op_names[op], sector, count);
 	if (op == DISK_READ)
 		verify(data, sector, count, tag);
@@ -74,7 +91,13 @@ int main(int argc, char **argv)
 	u64 offset = 0;
 	int fd;
 
-	if (argc > 1 && !strcmp(*words, "-o")) {
+	if (argc > 1 && !strcmp(*words, "-f")) {
+		words++;
+		make_it_fail = open("/proc/self/make-it-fail", O_WRONLY);
+		if (make_it_fail < 0)
+			err(EXIT_BROKEN, "make-it-fail");
+	}
+	if (*words && !strcmp(*words, "-o")) {
 		words++;
 		offset = parse_number(take_word(&words));
 	}

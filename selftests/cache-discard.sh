@@ -41,6 +41,19 @@ zeroes_on_a_device_without_write_zeroes()
 	blkio /dev/ram0 read 0 3 1 read 3 58 0 read 61 3 1
 }
 
+# The disk offers WRITE SAME and then refuses it, as many do.
+refused_write_zeroes_falls_back_and_is_turned_off()
+{
+	create_scsi_disk write_same_length=65535
+	create_cache cache "$DISK" 64
+	(($(queue_limit "$CACHE" write_zeroes_max_bytes) > 0)) || fail "it was never offered"
+	write_knob /sys/module/scsi_debug/parameters/write_same_length 1
+
+	blkio "$CACHE" write 0 64 1 zero 8 48 read 0 8 1 read 8 48 0 read 56 8 1 flush
+	blkio "$DISK" read 0 8 1 read 8 48 0 read 56 8 1
+	expect_eq "$(queue_limit "$CACHE" write_zeroes_max_bytes)" 0 write_zeroes_max_bytes
+}
+
 a_stream_spares_the_working_set()
 {
 	create_stack 4 64 policy lru sequential_cutoff 8
@@ -79,6 +92,7 @@ add_case clears_exactly_its_range zero loop
 add_case clears_exactly_its_range zero nand
 add_case a_discard_saves_the_write_back
 add_case zeroes_on_a_device_without_write_zeroes
+add_case refused_write_zeroes_falls_back_and_is_turned_off
 add_case a_stream_spares_the_working_set
 add_case a_stream_meets_cached_blocks
 run_cases

@@ -7,11 +7,6 @@
 # shellcheck source=selftests/lib-cache.sh
 . "$(dirname "$0")/lib-cache.sh"
 
-event_number()
-{
-	dm info cache --columns --noheadings --options events
-}
-
 # A cache whose first ten blocks are dirty, with tag 1, and cannot be written.
 create_failing_stack()
 {
@@ -47,14 +42,52 @@ a_bad_sector_fails_flushes_and_spares_its_neighbours()
 {
 	create_stack 1 16
 	blkio "$CACHE" write 0 80 1
-	reload_device lower "0 40 linear $DISK 0
-		40 1 error
-		41 $((SECTORS - 41)) linear $DISK 41"
+	break_sectors 40 1
 	expect_io_error "$CACHE" flush
 	wait_for stat_is cache dirty -eq 1
 	blkio "$DISK" read 0 40 1 read 48 32 1
 	expect_io_error "$CACHE" flush
 	restore_lower
+}
+
+# A commit block is a flush and a FUA write, and most kernels' device-mapper sends
+# the write even if the flush has failed.
+fua_fails_from_a_failed_flush_until_a_good_one()
+{
+	create_stack 1 16
+	break_sectors 40 8
+	blkio "$CACHE" write 40 8 1 fua 80 8 2
+	expect_io_error "$CACHE" flush
+	expect_io_error "$CACHE" fua 80 8 3
+	blkio "$CACHE" write 96 8 4 read 80 8 2
+
+	reload_device cache "$(cache_table 32)"
+	expect_io_error "$CACHE" fua 80 8 3
+	blkio "$DISK" read 80 8 2
+
+	restore_lower
+	blkio "$CACHE" fua 80 8 5
+	blkio "$DISK" read 40 8 1 read 80 8 5 read 96 8 4
+}
+
+# The journal's own blocks can be written, so only the commit's flush fails.
+fsync_fails_if_the_data_cannot_be_written()
+{
+	local block
+
+	create_stack 16 256
+	require_module ext4
+	mke2fs -q -t ext4 -b 4096 -E lazy_itable_init=0 "$CACHE"
+	mount_ext4 "$CACHE"
+	dd if=/dev/zero of=mnt/file bs=4k count=1 status=none
+	umount mnt
+	block=$(debugfs -R 'bmap file 0' "$CACHE")
+
+	mount_ext4 "$CACHE"
+	break_sectors $((8 * block)) 8
+	defer restore_lower
+	expect_failure dd if=/dev/urandom of=mnt/file bs=4k count=1 conv=notrunc,fsync 2>error
+	grep 'fsync failed.*Input/output error' error
 }
 
 # The first four retries are 0.25, 0.5, 1 and 2 s apart.
@@ -152,6 +185,19 @@ a_reload_that_loses_blocks_fails_the_next_flush()
 	blkio "$CACHE" flush
 }
 
+# No retry of the flush brings the blocks back, so the commit block has to fail too.
+lost_blocks_fail_the_fua_write_behind_the_flush()
+{
+	create_stack 2 256
+	blkio "$CACHE" write 0 2048 1
+	fail_writes
+	reload_device cache "$(cache_table 1)"
+	restore_lower
+	expect_io_error "$CACHE" flush
+	expect_io_error "$CACHE" fua 2048 8 2
+	blkio "$CACHE" fua 2048 8 2
+}
+
 a_reload_onto_another_device_fails_the_next_flush()
 {
 	create_failing_stack
@@ -195,6 +241,8 @@ the_tool_refuses_to_lose_data()
 
 add_case a_failed_write_back_is_kept_and_reported
 add_case a_bad_sector_fails_flushes_and_spares_its_neighbours
+add_case fua_fails_from_a_failed_flush_until_a_good_one
+add_case fsync_fails_if_the_data_cannot_be_written
 add_case retries_back_off_and_succeed_unasked
 add_case durable_writes_fail writeback fua
 add_case durable_writes_fail writethrough write
@@ -203,6 +251,7 @@ add_case a_failed_read_is_not_cached
 add_case with_no_room_writes_fail_and_the_log_stays_short
 add_case a_reload_takes_over_what_cannot_be_written
 add_case a_reload_that_loses_blocks_fails_the_next_flush
+add_case lost_blocks_fail_the_fua_write_behind_the_flush
 add_case a_reload_onto_another_device_fails_the_next_flush
 add_case a_failed_change_of_mode_changes_nothing
 add_case removal_says_how_much_it_abandons

@@ -47,11 +47,6 @@ a_flush_waits_for_evictions()
 	blkio "$DISK" read 0 8 1
 }
 
-disk_flushes()
-{
-	awk '{ print $16 }' "/sys/class/block/${DISK##*/}/stat"
-}
-
 # fua_reaches_the_device [KEY VALUE...]: a loop device turns FUA into a flush.
 fua_reaches_the_device()
 {

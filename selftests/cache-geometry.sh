@@ -15,34 +15,27 @@ ext4_on_4096_byte_sectors()
 	check_ext4 "$DISK" files
 }
 
-# queue_limit DEVICE NAME
-queue_limit()
-{
-	local number
-
-	number=$(stat -Lc %Hr:%Lr "$1")
-	cat "/sys/dev/block/$number/queue/$2"
-}
-
 # limits_follow_the_device SCSI_DEBUG_PARAMETER...
 limits_follow_the_device()
 {
-	local limit disks=/sys/bus/pseudo/drivers/scsi_debug/adapter0/host\*/target\*/\*/block/\*
+	local limit
 
-	[[ ! -e /sys/module/scsi_debug ]] || skip "scsi_debug is in use"
-	require_module sd_mod
-	require_module scsi_debug dev_size_mb=4 delay=0 "$@"
-	defer wait_for rmmod scsi_debug
-	wait_for compgen -G "$disks/queue"
-	DISK=/dev/$(basename "$(compgen -G "$disks")")
-	wait_for blockdev --getsz "$DISK"
-
+	create_scsi_disk "$@"
 	create_cache cache "$DISK" 16
 	for limit in logical_block_size physical_block_size minimum_io_size \
 		optimal_io_size discard_granularity; do
 		expect_eq "$(queue_limit "$CACHE" $limit)" "$(queue_limit "$DISK" $limit)" $limit
 	done
 	expect_eq "$(queue_limit "$CACHE" write_cache)" 'write back' write_cache
+}
+
+# cluster_auto_takes BLOCKS OPTIMAL_SECTORS: 65535 is what USB bridges report.
+cluster_auto_takes()
+{
+	create_scsi_disk dev_size_mb=32 "opt_blks=$2"
+	expect_eq "$(queue_limit "$DISK" optimal_io_size)" $(($2 * 512)) optimal_io_size
+	create_cache cache "$DISK" 16 cluster auto
+	expect_stat cache cluster "$1"
 }
 
 # Lengths from one sector to 4 MiB, each starting where the last ended, so at
@@ -97,6 +90,8 @@ sectors_past_2_and_16_tib()
 add_case ext4_on_4096_byte_sectors
 add_case limits_follow_the_device sector_size=512 physblk_exp=3 lbpu=1
 add_case limits_follow_the_device sector_size=4096
+add_case cluster_auto_takes 256 2048
+add_case cluster_auto_takes 1024 65535
 add_case odd_offset_length_and_requests
 add_case a_small_write_reads_nothing_and_spares_its_neighbours
 add_case sectors_past_2_and_16_tib

@@ -31,6 +31,25 @@ every_setting_changes_with_blocks_dirty()
 	blkio "$DISK" read 0 400 1
 }
 
+# nhit admits a block at its third reference, if it still knows of the other two.
+only_a_key_of_the_policy_restarts_it()
+{
+	local setting
+
+	create_stack 1 16 policy nhit threshold 3
+	blkio "$CACHE" read 800 8 0 read 800 8 0
+	for setting in 'sequential_cutoff 99' 'max_age 9' 'mode writethrough' 'latency on' \
+		'flush_on_close on' 'policy nhit'; do
+		message cache "$setting"
+	done
+	blkio "$CACHE" read 800 8 0 read 880 8 0 read 880 8 0
+	expect_stat cache resident 1
+
+	message cache write_cost 3
+	blkio "$CACHE" read 880 8 0
+	expect_stat cache resident 1
+}
+
 # Under each policy and mode fio gets some work done.
 policies_and_modes_cycle_under_fio()
 {
@@ -74,6 +93,7 @@ resize_while_dirty_and_mounted()
 }
 
 add_case every_setting_changes_with_blocks_dirty
+add_case only_a_key_of_the_policy_restarts_it
 add_case policies_and_modes_cycle_under_fio
 add_case resize_while_dirty_and_mounted
 run_cases

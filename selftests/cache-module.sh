@@ -54,8 +54,8 @@ parameters_are_the_defaults_of_new_devices()
 bad_parameters_are_named()
 {
 	unload_module
-	expect_failure modprobe dm-cflru policy=mru
-	expect_log "policy 'mru'"
+	expect_failure modprobe dm-cflru policy=oracle9
+	expect_log "policy 'oracle9'"
 	expect_failure modprobe dm-cflru window=101
 	expect_log "window '101'"
 	[[ ! -e $DEBUGFS ]]
@@ -106,9 +106,28 @@ statistics_can_be_read_during_removal()
 	[[ ! -e $DEBUGFS/${PREFIX}cache ]]
 }
 
+# The reader needs a page from the suspended cache, so it cannot end before the resume.
+a_reload_does_not_wait_for_a_reader_of_statistics()
+{
+	local reader
+
+	create_stack 1 16
+	dm suspend cache
+	defer dm resume cache
+	background mapped-read "$DEBUGFS/${PREFIX}cache/stats" "$CACHE"
+	reader=$!
+	wait_for grep -q filemap_fault "/proc/$reader/stack"
+
+	background reload_device cache "$(cache_table 32)"
+	expect_success $!
+	wait "$reader"
+	expect_stat cache capacity 32
+}
+
 add_case it_loads_and_unloads_on_this_kernel
 add_case parameters_are_the_defaults_of_new_devices
 add_case bad_parameters_are_named
 add_case statistics_follow_a_rename
 add_case statistics_can_be_read_during_removal
+add_case a_reload_does_not_wait_for_a_reader_of_statistics
 run_cases

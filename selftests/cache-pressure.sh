@@ -27,19 +27,24 @@ number_in()
 	awk -v key="$2" '$1 == key { print $2 }' "$1"
 }
 
-# At 28 bytes an entry this would fit, but leave less than the headroom.
+# At 28 bytes an entry, the first size would fit but leave less than the headroom.
+# Finding that out touches most of the memory, so a slow kernel gets a hopeless size.
 an_oversized_history_is_refused()
 {
+	local entries
+
+	entries=$(($(number_in /proc/meminfo MemAvailable:) * 1024 / (SLOWDOWN > 1 ? 3 : 29)))
+	((entries <= 1 << 30)) || skip "the largest history fits this machine"
 	create_stack 1 16 policy nhit
-	expect_failure message cache history \
-		$(($(number_in /proc/meminfo MemAvailable:) * 1024 / 29))
+	expect_failure message cache history "$entries"
 	expect_log 'Not enough memory to change history'
 	blkio "$CACHE" write 0 8 1 read 0 8 1
 }
 
+# What would fit is what is available, less the headroom and the metadata.
 an_oversized_cache_is_refused()
 {
-	local kills blocks
+	local kills blocks room fits
 
 	kills=$(number_in /proc/vmstat oom_kill)
 	create_lower 1
@@ -49,34 +54,11 @@ an_oversized_cache_is_refused()
 		expect_log "Not enough memory for a cache size of $blocks "
 	done
 	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
-}
 
-# The live table keeps its dirty block throughout, and kmemleak sees the rest.
-every_allocation_fails_once()
-{
-	local knobs=/sys/kernel/debug policy
-
-	find_policies
-	create_stack 1 4
-	blkio "$CACHE" write 0 8 1
-	set_knob $knobs/failslab/times 0
-	set_knob $knobs/failslab/task-filter Y
-	set_knob $knobs/failslab/probability 100
-	set_knob $knobs/failslab/ignore-gfp-wait N
-	set_knob $knobs/failslab/verbose 0
-	set_knob $knobs/fail_page_alloc/ignore-gfp-wait N
-	set_knob $knobs/fail_page_alloc/ignore-gfp-highmem N
-	set_knob $knobs/fail_page_alloc/min-order 0
-	set_knob $knobs/fail_page_alloc/verbose 0
-
-	alloc-fail "${PREFIX}cache" table "$SECTORS" "$LOWER 0 4"
-	expect_log 'Not enough memory for a cache size'
-	for policy in "${POLICIES[@]}"; do
-		alloc-fail "${PREFIX}cache" message "policy $policy"
-	done
-	expect_log 'Not enough memory to change policy'
-	expect_stat cache dirty 1
-	blkio "$CACHE" read 0 8 1
+	room=$((($(number_in /proc/meminfo MemAvailable:) -
+		$(number_in /proc/meminfo MemTotal:) / 16) / 4))
+	fits=$(kernel_log | sed -n 's/.*about \([0-9]*\) ([0-9]* MiB) would fit.*/\1/p' | tail -n 1)
+	((fits > room * 8 / 10 && fits < room)) || fail "'$fits' blocks are said to fit in $room"
 }
 
 # brd is filled first, so that it needs no memory itself.
@@ -101,14 +83,14 @@ swap_under_a_memory_hog()
 
 an_idle_cache_does_nothing()
 {
-	create_stack 1 16 max_age 1
+	create_stack 1 16 max_age 1 flush_on_close on
 	trace_events workqueue/workqueue_execute_start
 	blkio "$CACHE" write 0 8 1
 	wait_for stat_is cache dirty -eq 0
 	grep -q cflru_ "$TRACE/trace"
 
 	: >"$TRACE/trace"
-	sleep 2.5
+	sleep 1.5
 	expect_failure grep cflru_ "$TRACE/trace"
 	[[ $(grep -s "(.*cflru.*) D " /proc/[0-9]*/stat || true) == "" ]]
 }
@@ -116,9 +98,7 @@ an_idle_cache_does_nothing()
 add_case all_dirty_over_a_slow_device 1
 add_case all_dirty_over_a_slow_device "$(scaled 1024)"
 add_case an_oversized_cache_is_refused
-((SLOWDOWN > 1)) || add_case an_oversized_history_is_refused
-# Only a debug kernel can make an allocation fail.
-[[ ! -e /sys/kernel/debug/kmemleak ]] || add_case every_allocation_fails_once
+add_case an_oversized_history_is_refused
 add_case swap_under_a_memory_hog
 add_case an_idle_cache_does_nothing
 run_cases

@@ -27,7 +27,7 @@ a_buffer_is_stable_while_it_is_written()
 {
 	hold_a_write_back
 	background blkio "$CACHE" write 0 8 2
-	sleep 0.3
+	wait_for in_flight_is 0 1
 	dm suspend lower
 	blkio "$DISK" read 0 8 1
 	restore_lower
@@ -41,7 +41,8 @@ nothing_overtakes_a_write_back()
 {
 	hold_a_write_back
 	background blkio "$CACHE" "${@:2}"
-	expect_waiting $!
+	wait_for in_flight_is 0 1
+	[[ $2 == fua ]] || expect_waiting $!
 	held_is 1 || fail "two requests for one block are in flight"
 	restore_lower
 	wait $!
@@ -66,7 +67,7 @@ a_fill_is_never_stale()
 	reader=$!
 	wait_for held_is 1
 	background blkio "$CACHE" "${@:2}"
-	sleep 0.3
+	expect_waiting $!
 	restore_lower
 	wait "$reader"
 	wait $!
@@ -86,14 +87,14 @@ a_late_fill_spares_a_write()
 	reader=$!
 	wait_for held_is 1
 	background blkio "$CACHE" write 2 3 2
-	sleep 0.3
+	wait_for in_flight_is 1 1
 	restore_lower
 	wait "$reader"
 	wait $!
 	blkio "$CACHE" read 0 2 1 read 2 3 2 read 5 3 1
 }
 
-# A read that fetched the old data while the discard was on its way must not keep it.
+# The read has to wait, or it would fetch the old data and keep it.
 a_read_during_a_discard_leaves_nothing_stale()
 {
 	local discarder
@@ -104,12 +105,43 @@ a_read_during_a_discard_leaves_nothing_stale()
 	background blkio "$CACHE" discard 0 8
 	discarder=$!
 	wait_for held_is 1
-	background blkio "$CACHE" read 0 8 1
-	sleep 0.3
+	background blkio "$CACHE" read 0 8 0
+	wait_for in_flight_is 1 1
 	restore_lower
 	wait "$discarder"
-	wait $! || (($? != IO_ERROR)) # it may find either
+	wait $!
 	blkio "$CACHE" read 0 8 0
+}
+
+# hole_filling WRITEBACKS nobody|writer|flush: block 0 is on its way to the disk when
+# the other seven of its cluster are written back.  It goes once more, to keep the
+# cluster whole, unless somebody is waiting for it.
+hole_filling()
+{
+	local dirty=0
+
+	create_stack 1 8 policy lru cluster 8
+	hold_io writes
+	background blkio "$CACHE" fua 0 8 1
+	wait_for held_is 1
+	if [[ $2 == flush ]]; then
+		background blkio "$CACHE" flush
+		expect_waiting $!
+	fi
+	blkio "$CACHE" write 8 56 2 read 0 8 1
+	if [[ $2 == writer ]]; then
+		background blkio "$CACHE" write 0 8 1
+		wait_for in_flight_is 0 2
+		dirty=1
+	fi
+
+	blkio "$CACHE" read 80 8 0
+	expect_stat cache dirty_evictions 1
+	restore_lower
+	wait $!
+	wait_for stat_is cache dirty -eq "$dirty"
+	expect_stat cache writebacks "$1"
+	blkio "$DISK" read 0 8 1 read 8 56 2
 }
 
 add_case a_victim_can_be_read_while_it_is_written
@@ -120,4 +152,7 @@ add_case nothing_overtakes_a_write_back 2 fua 0 8 2
 add_case a_fill_is_never_stale 0 discard 0 8
 add_case a_late_fill_spares_a_write
 add_case a_read_during_a_discard_leaves_nothing_stale
+add_case hole_filling 9 nobody
+add_case hole_filling 8 writer
+add_case hole_filling 8 flush
 run_cases

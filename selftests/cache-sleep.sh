@@ -42,7 +42,29 @@ a_clean_cache_sleeps_over_a_suspended_device()
 	blkio "$CACHE" read 8 8 1
 }
 
+enter_sleep()
+{
+	echo freeze >/sys/power/state
+}
+
+# a_stalled_drain_says_what_it_waits_for WORDS COMMAND...
+a_stalled_drain_says_what_it_waits_for()
+{
+	prepare_sleep
+	create_stack 1 64
+	blkio "$CACHE" write 3 50 1
+	dm suspend lower
+	defer dm resume lower
+	background "${@:2}"
+	wait_for has_logged "$1 waits for dm-[0-9]+, .*suspended.* 7 blocks"
+	dm resume lower
+	wait $!
+	blkio "$DISK" read 3 50 1
+}
+
 add_case sleep_drains writeback
 add_case sleep_drains unsafe
 add_case a_clean_cache_sleeps_over_a_suspended_device
+add_case a_stalled_drain_says_what_it_waits_for sleep enter_sleep
+add_case a_stalled_drain_says_what_it_waits_for removal remove_device cache
 run_cases

@@ -40,6 +40,8 @@ the_status_line_counts_blocks()
 
 	line=$(dm status cache)
 	[[ $line == "0 $SECTORS cflru $expected "* ]] || fail "the status is: $line"
+	[[ $line == *' flush_writebacks 2 device_state ok flush_on_close off'* ]] ||
+		fail "the status is: $line"
 	expect_eq "$(xargs <"$DEBUGFS/${PREFIX}cache/stats")" "${line#* cflru }" debugfs
 	message cache reset_stats
 	expect_stat cache write_misses 0
@@ -72,7 +74,7 @@ bad_words_are_named()
 	expect_bad_table "count '4'" "$LOWER" 0 16 4 policy lru
 	expect_bad_table "'window' has no value" "$LOWER" 0 16 1 window
 	expect_bad_table "key 'colour'" "$LOWER" 0 16 2 colour blue
-	expect_bad_table "policy 'mru'.* lru " "$LOWER" 0 16 2 policy mru
+	expect_bad_table "policy 'oracle9'.* lru " "$LOWER" 0 16 2 policy oracle9
 
 	create_device cache "$(cache_table 16)"
 	line=$(dm table cache)
@@ -81,6 +83,31 @@ bad_words_are_named()
 	expect_refusal "window '101'" message cache window 101
 	expect_refusal "word 'now'" message cache policy lru now
 	expect_eq "$(dm table cache)" "$line" "the table after bad messages"
+}
+
+# The table line shows bare numbers, which mean what they always did.
+sizes_and_times_take_units()
+{
+	local line
+
+	create_lower 2
+	create_device cache "0 2048 cflru $LOWER 4K 1M 6 cluster 4M max_age 5m history 2MiB"
+	line="$(dm table cache) "
+	[[ $line == *" 8 256 "*" cluster 1024 "*" history 512 "*" max_age 300 "* ]] ||
+		fail "the table is: $line"
+
+	message cache sequential_cutoff 1.5M
+	expect_stat cache sequential_cutoff 384
+	message cache max_age 2h
+	expect_stat cache max_age 7200
+	expect_refusal "max_age '500ms'.* whole seconds" message cache max_age 500ms
+	expect_refusal "max_age '4M'.* such as 5m" message cache max_age 4M
+	expect_refusal "cluster '6K'.* blocks of 4K" message cache cluster 6K
+	expect_refusal "cluster '32M'.* 4096 blocks" message cache cluster 32M
+
+	create_nand flash 4 page_size 16K program_ns 1.5ms
+	line="$(dm table flash) "
+	[[ $line == *" page_size 16384 "*"program_ns 1500000 "* ]] || fail "the table is: $line"
 }
 
 any_word_works_or_is_named()
@@ -138,6 +165,7 @@ the_device_has_one_user()
 add_case the_table_line_loads_back
 add_case the_status_line_counts_blocks
 add_case bad_words_are_named
+add_case sizes_and_times_take_units
 add_case any_word_works_or_is_named
 add_case a_read_only_table_reads_and_never_writes
 add_case a_zoned_device_is_refused

@@ -6,41 +6,46 @@
 # shellcheck source=selftests/lib-cache.sh
 . "$(dirname "$0")/lib-cache.sh"
 
-# fio_in_turn OPTION PATH...: two jobs on each path, one path at a time.  The
-# 1 MiB requests have their own, or fio would fill 32 MiB of buffers for each.
-fio_in_turn()
+# fio_on_all OPTION PATH...: one job takes the paths in turn, since a job is slow to start.
+fio_on_all()
 {
-	local path jobs=() small large
+	local IFS=: paths
 
-	small=$((256 + $(scaled 768)))k large=$(scaled 2)m
-	for path in "${@:2}"; do
-		jobs+=("--name=${path##*/}" "--filename=$path" "--size=$small" --stonewall
-		       "--name=${path##*/}" "--filename=$path" "--size=$large"
-		       --offset=1025k --bssplit=1m/100 --iodepth=2)
-	done
-	fio_verify "$1" "${jobs[@]}"
+	paths=${*:2}
+	fio_verify "$1" --name=all "--filename=$paths" "--size=$((($# - 1) * 512))k"
 }
 
-# One fio serves all, since it takes long to start.
+# The policy only picks victims, so a load of a few times the cache is enough for each.
 fio_on_every_policy()
 {
 	local i caches=() disks=()
 
 	find_policies
-	# On a slow kernel it is left to cache-live to run the others under fio.
-	((SLOWDOWN == 1)) || POLICIES=(lru cflru dch-cflru frugal)
-	create_brd 4 ${#POLICIES[@]}
+	create_brd 1 ${#POLICIES[@]}
 	for i in "${!POLICIES[@]}"; do
-		create_cache "${POLICIES[i]}" "/dev/ram$i" 48 policy "${POLICIES[i]}"
+		create_device "${POLICIES[i]}" "0 2048 cflru /dev/ram$i 0 32 2 policy ${POLICIES[i]}"
 		caches+=("$(dev "${POLICIES[i]}")")
 		disks+=("/dev/ram$i")
 	done
-	fio_in_turn --do_verify=1 "${caches[@]}"
+	fio_on_all --do_verify=1 "${caches[@]}"
 	for i in "${POLICIES[@]}"; do
-		stat_is "$i" writebacks -gt 48
+		stat_is "$i" writebacks -gt 32
 		remove_device "$i"
 	done
-	fio_in_turn --verify_only "${disks[@]}"
+	fio_on_all --verify_only "${disks[@]}"
+}
+
+# fio_with_large_requests POLICY: of 1 MiB, at an odd place, beside small ones.
+fio_with_large_requests()
+{
+	local jobs=(--name=small "--size=$((256 + $(scaled 768)))k" --name=large
+		    "--size=$(scaled 2)m" --offset=1025k --bssplit=1m/100 --iodepth=2)
+
+	create_brd 4
+	create_cache cache /dev/ram0 48 policy "$1"
+	fio_verify "--filename=$CACHE" "${jobs[@]}"
+	remove_device cache
+	fio_verify --filename=/dev/ram0 --verify_only "${jobs[@]}"
 }
 
 ext4_over_nand()
@@ -82,6 +87,7 @@ dm_crypt_above_and_below()
 }
 
 add_case fio_on_every_policy
+add_case fio_with_large_requests frugal
 add_case ext4_over_nand
 add_case dm_crypt_above_and_below
 run_cases

@@ -31,6 +31,38 @@ create_disk()
 	esac
 }
 
+# create_scsi_disk [SCSI_DEBUG_PARAMETER...]: sets DISK, and SECTORS to its size.
+create_scsi_disk()
+{
+	local disks=/sys/bus/pseudo/drivers/scsi_debug/adapter0/host\*/target\*/\*/block/\*
+
+	[[ ! -e /sys/module/scsi_debug ]] || skip "scsi_debug is in use"
+	require_module sd_mod
+	require_module scsi_debug dev_size_mb=4 delay=0 "$@"
+	defer wait_for rmmod scsi_debug
+	wait_for compgen -G "$disks/queue"
+	DISK=/dev/$(basename "$(compgen -G "$disks")")
+	wait_for blockdev --getsz "$DISK"
+	SECTORS=$(blockdev --getsz "$DISK")
+}
+
+# sysfs_of DEVICE: its directory.
+sysfs_of()
+{
+	echo "/sys/dev/block/$(stat -Lc %Hr:%Lr "$1")"
+}
+
+# queue_limit DEVICE NAME
+queue_limit()
+{
+	cat "$(sysfs_of "$1")/queue/$2"
+}
+
+disk_flushes()
+{
+	awk '{ print $16 }' "/sys/class/block/${DISK##*/}/stat"
+}
+
 # create_lower MEBIBYTES
 create_lower()
 {
@@ -77,6 +109,16 @@ fail_writes()
 	set_lower flakey "$DISK" 0 0 1 1 error_writes
 }
 
+# break_sectors FIRST COUNT: only requests for these fail.  Flushes go on.
+break_sectors()
+{
+	local end=$(($1 + $2))
+
+	reload_device lower "0 $1 linear $DISK 0
+		$1 $2 error
+		$end $((SECTORS - end)) linear $DISK $end"
+}
+
 # hold_io reads|writes|flushes: they wait above the disk until restore_lower.
 # Discards count as writes.
 hold_io()
@@ -98,6 +140,22 @@ held_is()
 		END { exit held != count }'
 }
 
+# in_flight_is READS WRITES: whether the cache has taken on so many requests, and
+# not completed them.  Device-mapper counts one once the target's map() has returned.
+in_flight_is()
+{
+	local reads writes
+
+	read -r reads writes <"$(sysfs_of "$CACHE")/inflight"
+	((reads == $1 && writes == $2))
+}
+
+# Whether a flush, a discard or a drain has come to the point where it waits.
+a_worker_waits()
+{
+	grep -qsE 'cflru_(sweep|range_clear|flush_device)' /proc/[0-9]*/stack
+}
+
 # background COMMAND...: starts a program, whose id is then in $!.
 background()
 {
@@ -110,12 +168,35 @@ end_job()
 	kill "$1" 2>/dev/null || true
 }
 
-# expect_waiting PID: the job does not finish by itself.  On a slow machine
-# this may pass too easily, but it cannot fail wrongly.
+# expect_waiting PID: the job, which the cache has left to a worker, waits there.
 expect_waiting()
 {
-	sleep 0.3
+	wait_for a_worker_waits
 	kill -0 "$1" || fail "a request completed that should have waited"
+}
+
+has_ended()
+{
+	! kill -0 "$1" 2>/dev/null
+}
+
+# expect_success PID: the job ends by itself, and well.
+expect_success()
+{
+	wait_for has_ended "$1"
+	wait "$1"
+}
+
+# How many device-mapper events the cache has raised.
+event_number()
+{
+	dm info cache --columns --noheadings --options events
+}
+
+# has_event_after NUMBER
+has_event_after()
+{
+	(($(event_number) > $1))
 }
 
 # expect_io_error DEVICE REQUEST...
@@ -127,12 +208,10 @@ expect_io_error()
 	expect_eq "$status" "$IO_ERROR" "the status of 'blkio $*'"
 }
 
-# Sets POLICIES to all that the module has, which it lists when it refuses one.
+# Sets POLICIES to all that the module has.  The tool is built from the same table.
 find_policies()
 {
-	mark_log
-	expect_failure tee /sys/module/dm_cflru/parameters/policy <<<'?' &>/dev/null
-	read -ra POLICIES < <(kernel_log | sed -n 's/.*expected one of //p')
+	mapfile -t POLICIES < <(cflructl sim --list-policies)
 	[[ " ${POLICIES[*]} " == *' lru '* ]] || fail "found no list of policies"
 }
 
@@ -169,10 +248,11 @@ mount_ext4()
 {
 	mkdir -p mnt
 	mount -t ext4 "$1" mnt
-	defer unmount_ext4 "$PWD/mnt"
+	defer unmount_if_mounted "$PWD/mnt"
 }
 
-unmount_ext4()
+# unmount_if_mounted DIRECTORY
+unmount_if_mounted()
 {
 	[[ $(</proc/mounts) != *" $1 "* ]] || umount "$1"
 }
@@ -205,7 +285,7 @@ check_ext4()
 {
 	local name
 
-	unmount_ext4 "$PWD/mnt"
+	unmount_if_mounted "$PWD/mnt"
 	remove_device cache
 	e2fsck -fn "$1"
 	mount_ext4 "$1"

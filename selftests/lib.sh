@@ -52,9 +52,11 @@ expect_eq()
 # expect_failure COMMAND...: `! COMMAND` would not stop a case.
 expect_failure()
 {
-	if "$@"; then
-		fail "succeeded, but should have failed: $*"
-	fi
+	local status=0
+
+	"$@" || status=$?
+	((status != 0)) || fail "succeeded, but should have failed: $*"
+	((status != 126 && status != 127)) || fail "could not be run: $*"
 }
 
 # scaled COUNT: as much of that load as suits this kernel, and at least 1.
@@ -211,11 +213,16 @@ kernel_log()
 		END { for (i = 1; i <= count; i++) print line[i] }'
 }
 
-# expect_log PATTERN: for grep -E.
+# has_logged PATTERN: for grep -E.
+has_logged()
+{
+	grep -qE -e "$1" <<<"$(kernel_log)"
+}
+
+# expect_log PATTERN
 expect_log()
 {
-	grep -qE -e "$1" <<<"$(kernel_log)" ||
-		fail "the kernel did not log '$1'"
+	has_logged "$1" || fail "the kernel did not log '$1'"
 }
 
 # add_case FUNCTION [ARGUMENT...]
