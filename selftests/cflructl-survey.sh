@@ -47,10 +47,7 @@ ext4_needs_no_warning()
 a_partitioned_disk()
 {
 	make_flash
-	# One Linux partition, of 8 MiB from sector 2048.
-	printf '\0\0\0\0\x83\0\0\0\0\x08\0\0\0\x40\0\0' >entry
-	{ head -c 446 /dev/zero; cat entry; head -c 48 /dev/zero; printf '\x55\xaa'; } >mbr
-	dd if=mbr of="$(dev flash)" conv=fsync status=none
+	write_partition_table "$(dev flash)"
 	expect_all_say 'has a partition table' "$(dev flash)"
 }
 

@@ -14,9 +14,10 @@ make_lazy_cache()
 
 life_of_a_cache()
 {
+	local defaults='6 policy frugal cluster auto flush_on_close on'
+
 	make_flash --profile sd
-	expect_exit 0 \
-		"^0 32768 cflru $(dev flash) 0 512 6 policy frugal cluster auto flush_on_close on$" \
+	expect_exit 0 "^0 32768 cflru $(dev flash) 0 512 $defaults$" \
 		cflructl create "$CACHE" "$(dev flash)" --size 2M --dry-run
 	[[ ! -e $(dev cache) ]]
 	make_lazy_cache "$(dev flash)" >said
@@ -139,15 +140,15 @@ has_new_table()
 # is hidden from it, so that it cannot tell whether the suspend left blocks dirty.
 resize_stops_at_an_unreadable_status()
 {
-	local reader resize status=0
+	local minor reader resize status=0
 
 	make_flash
 	make_cache "$(dev flash)"
 	dm suspend flash
 	dd if="$(dev cache)" of=/dev/null bs=4k skip=1000 count=1 iflag=direct status=none &
 	reader=$!
-	(wait_for grep -q '^ *[1-9]' "/sys/block/dm-$(dm info cache -c --noheadings -o minor)/inflight") ||
-		true
+	minor=$(dm info cache --columns --noheadings -o minor)
+	(wait_for grep -q '^ *[1-9]' "/sys/block/dm-$minor/inflight") || true
 	unshare -m cflructl resize "$CACHE" 2M &
 	resize=$!
 	(wait_for has_new_table) && nsenter -t $resize -m mount -t tmpfs none /sys/module
@@ -202,6 +203,23 @@ record_takes_a_name()
 	make_flash
 	make_cache "$(dev flash)"
 	expect_exit 0 "recording $(dev cache)" cflructl record "$CACHE" trace --duration 10ms
+}
+
+# The partition starts at sector 63, so the disk's sector 79 begins its third block.
+record_keeps_a_partitions_blocks_whole()
+{
+	local pid
+
+	make_scsi_disk
+	write_partition_table "$DISK"
+	blockdev --rereadpt "$DISK"
+	cflructl record "${DISK}1" trace 2>said &
+	pid=$!
+	(wait_for grep -q recording said) || true
+	dd if=/dev/zero of="${DISK}1" bs=4k seek=2 count=1 oflag=direct status=none
+	kill -INT $pid
+	wait $pid
+	expect_eq "$(awk '$7 ~ /^W/ { print $8 }' trace)" 72
 }
 
 start_from_a_table()
@@ -276,6 +294,7 @@ add_case sizes_and_times_take_units
 add_case a_large_cache_is_told_what_would_fit
 add_case an_empty_list_says_so
 add_case record_takes_a_name
+add_case record_keeps_a_partitions_blocks_whole
 add_case start_from_a_table
 add_case stats_with_and_without_debugfs
 add_case record_a_trace

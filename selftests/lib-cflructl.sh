@@ -20,6 +20,8 @@ expect_exit()
 	grep -qE -e "$2" <<<"$output" || fail "'${*:3}' did not say '$2'"
 }
 
+# make_flash [ARGUMENT...]
+# shellcheck disable=SC2120 # not every test passes any
 make_flash()
 {
 	cflructl nand create "$FLASH" --size 16M timing=off "$@"
@@ -75,6 +77,17 @@ csv()
 	cflructl "${@:2}" --output csv | tail -n 1 | cut -d , -f "$1"
 }
 
+# write_partition_table DEVICE: one partition, of 2 MiB from sector 63.
+write_partition_table()
+{
+	{
+		head -c 446 /dev/zero
+		printf '\0\0\0\0\x83\0\0\0\x3f\0\0\0\0\x10\0\0'
+		head -c 48 /dev/zero
+		printf '\x55\xaa'
+	} | dd of="$1" conv=fsync status=none
+}
+
 # has_child PID
 has_child()
 {
@@ -82,6 +95,7 @@ has_child()
 }
 
 # make_scsi_disk [PARAMETER...]: sets DISK to a disk of scsi_debug.
+# shellcheck disable=SC2120 # not every test passes any
 make_scsi_disk()
 {
 	[[ ! -e /sys/module/scsi_debug ]] || skip "scsi_debug is in use"

@@ -12,7 +12,7 @@ static int flush_target(const struct target *target)
 
 static int run(int argc, char **argv)
 {
-	return for_each_in_turn(argc ? argv[0] : NULL, flush_target);
+	return take_turns(argc ? argv[0] : NULL, flush_target);
 }
 
 static const struct command_option options[] = {

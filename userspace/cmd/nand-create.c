@@ -64,7 +64,7 @@ static int run(int argc, char **argv)
 static const struct command_option options[] = {
 	{ "size", 's', "SIZE", "the capacity: bytes (1G) or blocks of 4K (262144)",
 	  .value = &size },
-	{ "profile", 'p', "emmc|sd|ssd|classic", "the kind of flash (default emmc)",
+	{ "profile", 'p', "emmc|sd|ssd|classic|sd-a1", "the kind of flash (default emmc)",
 	  .value = &profile },
 	OPTION_DRY_RUN(&dry_run),
 	{},

@@ -30,7 +30,7 @@ static int remove_all_lost(void)
 		int result = 0;
 
 		if (target->own && device_is_lost(target))
-			result = for_each_in_turn(target->name, remove_if_lost);
+			result = take_turns(target->name, remove_if_lost);
 		status = status ?: result;
 	}
 	targets_free(&targets);
@@ -48,7 +48,7 @@ static int run(int argc, char **argv)
 	if (!argc)
 		return fail(EXIT_USAGE, "remove needs NAME..., or --lost");
 	for (i = 0; i < argc && !status; i++)
-		status = for_each_in_turn(argv[i], remove_named);
+		status = take_turns(argv[i], remove_named);
 	return status;
 }
 

@@ -10,7 +10,7 @@ static int reset_target(const struct target *target)
 
 static int run(int argc, char **argv)
 {
-	return for_each_in_turn(argc ? argv[0] : NULL, reset_target);
+	return take_turns(argc ? argv[0] : NULL, reset_target);
 }
 
 static struct command reset = {

@@ -111,10 +111,8 @@ static int resize_cache(const struct target *cache)
 	if (size_text)
 		status = cache_choose_blocks(&size, table.length, &blocks);
 	else if (table.length == cache->length)
-		status = fail(
-			EXIT_USAGE,
-			"the device below %s has not grown, so resize needs one size, such as --size 64M",
-			cache->name);
+		status = fail(EXIT_USAGE, "resize needs one size: the device of %s has not grown",
+			      cache->name);
 	if (status)
 		return status;
 
@@ -137,7 +135,7 @@ static int run(int argc, char **argv)
 		size_text = argv[1];
 	if (size_text && parse_cache_size("size", size_text, &size, &error))
 		return fail(EXIT_USAGE, "%s", error.text);
-	return for_each_in_turn(argv[0], resize_cache);
+	return take_turns(argv[0], resize_cache);
 }
 
 static const struct command_option options[] = {

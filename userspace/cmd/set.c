@@ -40,7 +40,7 @@ static int run(int argc, char **argv)
 {
 	words = argv + 1;
 	nr_words = argc - 1;
-	return for_each_in_turn(argv[0], apply);
+	return take_turns(argv[0], apply);
 }
 
 static struct command set = {

@@ -36,7 +36,7 @@ static int start_in_turn(const struct cache_plan *plan)
 	const struct target *running = read_cache(plan->name, &targets);
 	int status = 0;
 
-	/* Where nothing polls a card reader, the kernel may not know yet that the card is another. */
+	/* If nothing polls a card reader, the kernel may not know of a swap yet. */
 	if (running && !device_is_lost(running)) {
 		block_check_medium(block_parse_number(running->arguments));
 		running = read_cache(plan->name, &targets);

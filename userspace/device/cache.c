@@ -23,11 +23,9 @@ int cache_choose_blocks(const struct cache_size *size, u64 sectors, u64 *blocks)
 		       format_bytes(*blocks << CFLRU_BLOCK_SHIFT, text));
 	}
 	if (*blocks >= ram_blocks())
-		return fail(
-			EXIT_FAILURE,
-			"a cache of that size does not fit in %s of RAM: about %s would fit now",
-			format_bytes(ram_blocks() << CFLRU_BLOCK_SHIFT, text),
-			format_bytes(ram_room() << CFLRU_BLOCK_SHIFT, room));
+		return fail(EXIT_FAILURE, "that size does not fit in %s of RAM: about %s would fit",
+			    format_bytes(ram_blocks() << CFLRU_BLOCK_SHIFT, text),
+			    format_bytes(ram_room() << CFLRU_BLOCK_SHIFT, room));
 	return 0;
 }
 

@@ -10,8 +10,8 @@ static const char *choose_cluster(const char *name, const struct hardware *hardw
 		       name, hardware->kind);
 		return "0";
 	}
-	notice("%s: chose cluster=auto: the device is %s, and clustering spares simple flash the most",
-	       name, hardware->kind);
+	notice("%s: chose cluster=auto: the device is %s, and simple flash gains by clusters", name,
+	       hardware->kind);
 	return "auto";
 }
 
@@ -20,8 +20,7 @@ static void choose_mode(const char *name, const char *type, struct pairs *settin
 	const char *given = pairs_get(settings, "mode");
 
 	if (!given) {
-		notice("%s: chose mode=writethrough: sync sends no flush on %s, so synced files would stay in RAM",
-		       name, type);
+		notice("%s: chose mode=writethrough: sync sends no flush on %s", name, type);
 		pairs_set(settings, "mode", "writethrough");
 	} else if (!strcmp(given, "writeback")) {
 		notice("%s: sync sends no flush on %s: run 'cflructl flush %s' after it", name,

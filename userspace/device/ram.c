@@ -73,10 +73,9 @@ int ram_check_table(const struct cflrutab *table)
 		total = table_blocks(table, true);
 	if (total <= limit)
 		return 0;
-	return fail(
-		EXIT_FAILURE,
-		"%s: the caches total %s, and %s of RAM holds at most %s of them, less what programs use",
-		table->path, format_bytes(total << CFLRU_BLOCK_SHIFT, wanted),
-		format_bytes(ram_blocks() << CFLRU_BLOCK_SHIFT, ram),
-		format_bytes(limit << CFLRU_BLOCK_SHIFT, fits));
+	notice("%s: the caches total %s, and at most %s of them fit in %s of RAM", table->path,
+	       format_bytes(total << CFLRU_BLOCK_SHIFT, wanted),
+	       format_bytes(limit << CFLRU_BLOCK_SHIFT, fits),
+	       format_bytes(ram_blocks() << CFLRU_BLOCK_SHIFT, ram));
+	return EXIT_FAILURE;
 }

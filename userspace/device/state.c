@@ -9,8 +9,7 @@ static const struct {
 	[DEVICE_OK] = { "ok", NULL },
 	[DEVICE_GROWN] = { "grown", "has grown; 'cflructl resize' makes the cache follow it" },
 	[DEVICE_READ_ONLY] = { "read-only", "has become read-only, so new writes fail" },
-	[DEVICE_SHRUNK] = { "shrunk", "has shrunk, so requests beyond its end fail; grow it "
-				      "again, or remove the cache and create it anew" },
+	[DEVICE_SHRUNK] = { "shrunk", "has shrunk; grow it again, or create the cache anew" },
 	[DEVICE_REPLACED] = { "replaced", "no longer holds the same medium, so all I/O fails" },
 	[DEVICE_GONE] = { "gone", "is gone, so all I/O fails" },
 };
@@ -46,8 +45,8 @@ void explain_device_state(const struct target *target)
 	if (!device_is_lost(target))
 		return;
 	if (dirty)
-		notice("%s: %llu blocks can never be written back; 'cflructl remove %s --force' gives them up",
-		       name, dirty, name);
+		notice("%s: %llu blocks can never be written back; remove it with --force", name,
+		       dirty);
 	else
 		notice("%s: no block was dirty; unmount it, and run 'cflructl remove %s'", name,
 		       name);

@@ -60,7 +60,7 @@ static int act_in_turn(const struct target *target, bool named,
 	return status;
 }
 
-int for_each_in_turn(const char *name, int (*action)(const struct target *target))
+int take_turns(const char *name, int (*action)(const struct target *target))
 {
 	struct targets targets = {};
 	int status = mapper_read(name, &targets);

@@ -19,6 +19,6 @@ void turn_end(void);
  * Calls @action on the target called @name or, for NULL, on each of ours, as it
  * is once the turn has come. Goes on after a failure, and returns the first.
  */
-int for_each_in_turn(const char *name, int (*action)(const struct target *target));
+int take_turns(const char *name, int (*action)(const struct target *target));
 
 #endif

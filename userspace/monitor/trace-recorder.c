@@ -6,6 +6,7 @@
 
 #include "cli/error.h"
 #include "device/block.h"
+#include "device/target.h"
 #include "trace-recorder.h"
 
 #define EVENT "events/block/block_bio_queue/"
@@ -84,7 +85,10 @@ static int open_pipe(struct recorder *recorder)
 
 int recorder_open(struct recorder *recorder, dev_t device)
 {
-	*recorder = (struct recorder){ .pipe = -1 };
+	*recorder = (struct recorder){
+		.pipe = -1,
+		.misalignment = block_number(device, "start") % BLOCK_SECTORS,
+	};
 	return make_instance(recorder)					 ?:
 		       write_file(recorder, "buffer_size_kb", BUFFER_KB) ?:
 		       write_file(recorder, "trace_clock", "mono")	 ?:
@@ -126,7 +130,8 @@ static void copy_line(struct recorder *recorder, const char *line, FILE *file)
 	fprintf(file, "%7s  0 %8llu %5llu.%06llu000     0  Q %3s ", device, recorder->requests,
 		time / 1000000, time % 1000000, flags);
 	if (strcmp(length, "0") != 0)
-		fprintf(file, "%s + %s ", sector, length);
+		fprintf(file, "%llu + %s ", strtoull(sector, NULL, 10) - recorder->misalignment,
+			length);
 	fputs("[-]\n", file);
 }
 

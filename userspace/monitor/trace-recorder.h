@@ -13,6 +13,7 @@
 struct recorder {
 	char *instance; /* its directory */
 	int pipe;
+	u32 misalignment; /* taken off each sector, so that a partition begins with a whole block */
 	char pending[8192]; /* read, but not yet a whole line */
 	size_t nr_pending;
 	bool behind; /* the last copy left some for the next */

@@ -12,13 +12,13 @@ cat >table <<'END'
 # NAME  DEVICE                 SIZE  OPTIONS
 data    UUID="0B1C-2D3E"       64M
 
-  logs  PARTUUID=c0ffee00-02   2.5%  policy=lru,max_age=5m  # a comment
+  logs  PARTUUID=c0ffee00-02   2.5%  policy=lru,cluster=4M,max_age=5m  # a comment
 old     LABEL="My #1 Card"     1024  noauto,read-only
 usb     /dev/disk/by-id/usb-x  16M   defaults
 END
 expected='name,device,cache_bytes,ram_share,start,access,settings
 data,UUID=0B1C-2D3E,67108864,,auto,read-write,policy=frugal cluster=auto flush_on_close=on
-logs,PARTUUID=c0ffee00-02,,0.025,auto,read-write,policy=lru cluster=auto max_age=5m flush_on_close=on
+logs,PARTUUID=c0ffee00-02,,0.025,auto,read-write,policy=lru cluster=4M max_age=5m flush_on_close=on
 old,LABEL=My #1 Card,4194304,,noauto,read-only,policy=frugal cluster=auto flush_on_close=on
 usb,/dev/disk/by-id/usb-x,16777216,,auto,read-write,policy=frugal cluster=auto flush_on_close=on'
 

@@ -76,7 +76,8 @@ check "and in the rates" exits 0 '^card .* replaced$' stats card 0.01 1
 check "and is explained" exits 0 'card: 3 blocks can never be written back' stats
 check "top explains it too" exits 0 'card: its device no longer holds the same medium' \
 	cflructl top --debugfs debug -c 1
-check "JSON has the state" prints '["replaced","on"]' json '.[] | [.device_state, .flush_on_close]' card
+check "JSON has the state" prints '["replaced","on"]' \
+	json '.[] | [.device_state, .flush_on_close]' card
 check "Prometheus: the state that holds" \
 	exits 0 '^cflru_device_state\{name="card",state="replaced"\} 1$' stats -o prometheus
 check "Prometheus: those that do not" prints 5 count_lines '^cflru_device_state.* 0$' \
