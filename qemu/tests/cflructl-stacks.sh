@@ -16,14 +16,14 @@
 # Installed, these packages would change how the host boots.  It gets only their libraries.
 need libaio1 libedit2 libdevmapper-event1.02.1 liblzo2-2
 tools=$(cached stack-tools unpack lvm2 btrfs-progs mdadm)
-programs=$(find "$tools" -type f -path '*bin/*' \
+paths_of_tools=$(find "$tools" -type f -path '*bin/*' \
 	\( -name lvm -o -name btrfs -o -name mkfs.btrfs -o -name mdadm \))
 
 make_scratch
 cd "$SCRATCH"
 truncate -s 4M card
 check "cflructl's advice works for LVM, btrfs and md, and it knows an SD card" \
-	"$ROOT/qemu/run.sh" --selftests --timeout 300 --program "$programs" \
+	"$ROOT/qemu/run.sh" --selftests --timeout 300 --program "$paths_of_tools" \
 	--module 'btrfs raid1 sdhci-pci mmc_block' \
 	--qemu '-drive if=none,id=card,format=raw,file=card' \
 	--qemu '-device sdhci-pci -device sd-card,drive=card' "$ROOT/qemu/guest/cflructl-stacks.sh"
