@@ -10,9 +10,16 @@
 /* In pixels. A chart grows wider than the least if its labels need that. */
 #define LEAST_WIDTH 1320
 #define PANEL_HEIGHT 440
+#define TOP_MARGIN 75
+#define ROW_GAP 115
 #define LEGEND_LINE 22
 #define LEGEND_SAMPLE 70
 #define CHARACTER 10
+
+/* In widths of the chart: where the panels begin and end, and the space between them. */
+#define LEFT 0.07
+#define RIGHT 0.98
+#define GAP 0.065
 
 #define LEGEND_COLUMNS 6
 #define RADAR_TRACES 3
@@ -234,14 +241,17 @@ static void draw_radar_web(const struct chart *chart)
 
 static void draw_radar(const struct chart *chart)
 {
+	/* Both axes get the same scale, so that the web is round and in the middle of its panel. */
+	double reach = 115 * (double)chart->width * (RIGHT - LEFT - GAP) /
+		       (2 * PANEL_HEIGHT - TOP_MARGIN - ROW_GAP);
 	size_t size = chart->sizes[chart->results->nr_sizes - 1], policy, i;
 	char label[BYTES_TEXT];
 
 	fprintf(chart->script,
 		"unset border; unset tics; unset grid; unset xlabel; unset xzeroaxis\n"
-		"set size ratio -1; set xrange [-115:115]; set yrange [-115:115]\n"
+		"set xrange [-%g:%g]; set yrange [-115:115]\n"
 		"set title 'Hit ratio by workload, cache %s'\n",
-		size_label(chart, size, label));
+		reach, reach, size_label(chart, size, label));
 	draw_radar_web(chart);
 	plot_series(chart, "linespoints");
 	for (policy = 0; policy < chart->results->nr_policies; policy++) {
@@ -321,9 +331,9 @@ static void begin_chart(const struct chart *chart, const char *terminal)
 		"set terminal %s size %zu,%g noenhanced font 'sans,%d' background 'white'\n",
 		terminal, chart->width, height, strcmp(terminal, "svg") ? 10 : 13);
 	set_styles(chart);
-	fprintf(chart->script,
-		"set multiplot layout %s margins 0.07,0.98,%g,%g spacing 0.065,%g title ",
-		radar ? "2,2" : "1,3", legend / height, 1 - 75 / height, 115 / height);
+	fprintf(chart->script, "set multiplot layout %s margins %g,%g,%g,%g spacing %g,%g title ",
+		radar ? "2,2" : "1,3", LEFT, RIGHT, legend / height, 1 - TOP_MARGIN / height, GAP,
+		ROW_GAP / height);
 	if (chart->count == 1)
 		gnuplot_quote(chart->script, basename(chart->results->trace));
 	else

@@ -24,7 +24,8 @@ static const struct {
 	{ " iswrite write ", { TRACE_ROLE_OP, TRACE_CODE_WRITE1, true } },
 	{ " isread read ", { TRACE_ROLE_OP, TRACE_CODE_WRITE0, true } },
 	{ " page pageid pagenumber pageno lpn ", { TRACE_ROLE_PAGE, 0, false } },
-	{ " offset iooffset off address addr position pos ", { TRACE_ROLE_OFFSET, 1, false } },
+	{ " offset iooffset off ", { TRACE_ROLE_OFFSET, 1, false } },
+	{ " address addr position pos ", { TRACE_ROLE_OFFSET, 0, false } },
 	{ " byteoffset ", { TRACE_ROLE_OFFSET, 1, true } },
 	{ " lba slba startlba lbn sector startsector sectornumber ",
 	  { TRACE_ROLE_OFFSET, TRACE_SECTOR_SIZE, true } },
@@ -70,7 +71,7 @@ static const struct {
 	{ " id no num number name index ", TRACE_ROLE_DEVICE, 0 },
 };
 
-/* Returns the length. The micro sign, in either of its forms, becomes a u. */
+/* Returns the length. A terminal's colour codes go too, and the micro sign becomes a u. */
 static size_t simplify(const struct trace_field *field, char name[MAX_NAME])
 {
 	size_t length = 0;
@@ -78,7 +79,9 @@ static size_t simplify(const struct trace_field *field, char name[MAX_NAME])
 	for (u32 i = 0; i < field->length && length < MAX_NAME; i++) {
 		const char *at = field->text + i;
 
-		if (isalnum((u8)*at))
+		if (*at == '\033')
+			i += strspn(at + 1, "[;0123456789") + 1;
+		else if (isalnum((u8)*at))
 			name[length++] = (char)tolower((u8)*at);
 		else if (!strncmp(at, "\u00b5", 2) || !strncmp(at, "\u03bc", 2))
 			name[length++] = 'u';
@@ -204,6 +207,13 @@ int trace_header_follow(const struct trace_row *header, struct trace_layout *lay
 	return -1;
 }
 
+/* A list of pages may be headed "block", "address" or "sequence", but not "offset" or "lba". */
+static bool may_be_page(struct meaning meaning)
+{
+	return meaning.role == UNUSED ||
+	       (meaning.role == TRACE_ROLE_OFFSET && !meaning.stated && meaning.unit != 1);
+}
+
 int trace_header_conflict(const struct trace_row *header, const struct trace_layout *layout)
 {
 	struct trace_layout named;
@@ -217,6 +227,8 @@ int trace_header_conflict(const struct trace_row *header, const struct trace_lay
 			continue;
 		meaning = look_up(&header->fields[column->number - 1]);
 		if (separates_devices(role) && separates_devices(meaning.role))
+			continue;
+		if (role == TRACE_ROLE_PAGE && !named.columns[role].number && may_be_page(meaning))
 			continue;
 		if (meaning.role == UNKNOWN ? named.columns[role].number : meaning.role != role)
 			return role;

@@ -36,6 +36,13 @@ reads "names that belie a format" table \
 	'pid,op,offset,size,latency\n7,W,4096,4096,90\n8,R,1048576,8192,30\n' '0 0 W 8+8|0 0 R 2048+16'
 reads "a stated unit of time" 'disksim' \
 	'time_s,dev,sector,sectors,flag\n0,0,8,8,0\n1,0,2048,16,1\n' "$two"
+reads "names in colour" table 'op,\x1b[1;32mlba\x1b[0m,size\nW,8,4096\n' '0 0 W 8+8'
+reads "blocks that are pages" mode-page 'op,block\n1,2\n' '0 0 W 16+8'
+reads "msr's own header" msr \
+	'Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime\n1,a,0,Write,4096,4096,9\n' '0 0 W 8+8'
+reads "alibaba's" alibaba 'device_id,opcode,offset,length,timestamp\n0,W,4096,4096,1\n' '0 0 W 8+8'
+reads "a vague one leaves the format's units" disksim \
+	'arrival device address size type\n0 0 8 8 0\n' '0 0 W 8+8'
 reads "no op at all" table 'offset,size\n4096,4096\n' '0 0 R 8+8'
 reads "a table of blkparse's events" 'table, Q events' \
 	'TIME,ACTION,RWBS,BLOCK,NUM\n0,Q,WS,8,8\n0,P,N,,\n0,D,WS,8,8\n1,C,WS,8,8\n1,Q,RA,2048,16\n' "$two"
