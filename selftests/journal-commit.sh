@@ -33,6 +33,20 @@ an_idle_flush_writes_nothing()
 	expect_stat cache journal unsealed
 }
 
+# What was written before the cache came may be in the device's own cache.
+the_journal_starts_with_a_flush()
+{
+	create_card 2
+	hold_io flushes
+	background dm create cache --table "$(journal_table 64)"
+	defer remove_device cache
+	wait_for held_is 1
+	restore_lower
+	wait $!
+	dm mknodes cache
+	wait_for stat_is cache journal = unsealed
+}
+
 delayed_flushes_wait_for_the_commit()
 {
 	create_journalled 2 64 mode delayed
@@ -159,6 +173,7 @@ ext4_is_sealed_until_it_is_recovered()
 add_case a_flush_is_one_block flush
 add_case a_flush_is_one_block fua 600 1 3
 add_case an_idle_flush_writes_nothing
+add_case the_journal_starts_with_a_flush
 add_case delayed_flushes_wait_for_the_commit
 add_case leaving_delayed_makes_flushes_good
 add_case max_age_commits writeback

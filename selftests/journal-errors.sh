@@ -47,7 +47,7 @@ a_file_system_in_the_way_is_refused()
 {
 	create_card 4
 	dd if="$DISK" of=header bs=512 skip="$JOURNAL" count=1 iflag=direct status=none
-	mke2fs -q -t ext4 "$DISK"
+	mke2fs -q -t ext4 "$LOWER"
 	dd if=header of="$DISK" bs=512 seek="$JOURNAL" oflag=direct status=none
 	expect_refused 'ext4 file system .* reaches into the journal' "$(journal_table 16)"
 }
@@ -65,7 +65,7 @@ a_sealed_device_is_refused()
 	# Nor does it help to remove the seal.
 	blkio "$DISK" write 0 136 2
 	expect_refused "run 'cflructl journal recover'" "$(journal_table 16)"
-	expect_failure cflructl journal recover "$DISK"
+	expect_failure cflructl journal recover "$LOWER"
 }
 
 a_read_only_table_rests()
@@ -146,6 +146,36 @@ a_bad_block_at_home_is_kept_in_the_journal()
 	expect_survives read 200 8 1
 }
 
+# It may be a file system's commit block, whose flush has failed unnoticed.
+a_fua_write_waits_for_a_good_commit()
+{
+	create_failing
+	expect_io_error "$CACHE" flush
+	expect_io_error "$CACHE" fua 600 8 3
+	blkio "$CACHE" read 600 8 0
+	restore_lower
+	blkio "$CACHE" fua 600 8 3
+	expect_survives read 100 100 2 read 600 8 3
+}
+
+# The failed write may have spoilt the clean block at sector 264.
+a_failed_filler_is_committed()
+{
+	create_card 2
+	blkio "$DISK" write 264 8 1
+	create_device cache "$(journal_table 8 policy lru cluster 8)"
+	blkio "$CACHE" write 256 8 2 write 272 48 2 read 264 8 1 flush
+	reload_device lower "0 264 linear $DISK 0
+		264 8 error
+		272 $((SECTORS - 272)) linear $DISK 272"
+	blkio "$CACHE" read 800 8 0
+	wait_for stat_is cache failed -ge 1
+	blkio "$DISK" write 264 8 9
+	wait_for blkio "$CACHE" flush
+	expect_survives read 256 8 2 read 264 8 1 read 272 48 2
+	restore_lower
+}
+
 a_reload_takes_over_a_sealed_device()
 {
 	create_failing mode delayed
@@ -180,6 +210,8 @@ add_case a_failed_commit_is_reported_and_retried writeback
 add_case a_failed_commit_is_reported_and_retried delayed
 add_case gated_writes_fail_and_do_not_hang
 add_case a_bad_block_at_home_is_kept_in_the_journal
+add_case a_fua_write_waits_for_a_good_commit
+add_case a_failed_filler_is_committed
 add_case a_reload_takes_over_a_sealed_device
 add_case a_reload_without_the_journal_serves_nothing
 run_cases

@@ -65,7 +65,7 @@ a_reload_goes_on_with_the_journal()
 
 	create_sealed
 	line=$(dm table cache)
-	[[ $line == *" mode delayed "*" journal $JOURNAL" ]] || fail "the table is: $line"
+	[[ $line == *" mode delayed "*" journal $JOURNAL"* ]] || fail "the table is: $line"
 	reload_device cache "$line"
 	expect_all_home
 	expect_seals_again

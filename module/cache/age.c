@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "age.h"
 #include "drain.h"
+#include "failure.h"
 #include "medium.h"
 #include "sweep.h"
 
@@ -40,19 +41,12 @@ void cflru_arm_age(struct cflru_cache *cache)
 
 	lockdep_assert_held(&cache->lock);
 	if (cache->config.flush_on_close && !cflru_is_settled(cache))
-		delay = min_t(unsigned long, delay, CLOSE_POLL);
+		delay = min_t(unsigned long, delay,
+			      max_t(unsigned long, cache->close_delay, CLOSE_POLL));
 	cache->age_armed = delay != MAX_JIFFY_OFFSET && !cache->suspended &&
 			   !cflru_medium_is_lost(cache);
 	if (cache->age_armed)
 		mod_delayed_work(cache->slow_wq, &cache->age_work, delay);
-}
-
-void __cflru_start_commit_clock(struct cflru_cache *cache)
-{
-	cache->journal->changed_at = get_jiffies_64();
-	cflru_arm_commit(cache);
-	if (!cache->age_armed)
-		cflru_arm_age(cache);
 }
 
 /* While write-backs or commits fail, they are retried at a pace of their own. */
@@ -69,6 +63,7 @@ void cflru_age_work(struct work_struct *work)
 	struct cflru_cache *cache = container_of(work, struct cflru_cache, age_work.work);
 	struct cflru_sweep sweep = { .due = is_too_old };
 	bool closed, due;
+	int r = 0;
 
 	cflru_medium_check(cache);
 	mutex_lock(&cache->slow_lock);
@@ -78,11 +73,12 @@ void cflru_age_work(struct work_struct *work)
 	spin_unlock_irq(&cache->lock);
 
 	if (closed)
-		cflru_drain(cache, false);
+		r = cflru_drain(cache, false);
 	else if (due && !cache->suspended)
 		cflru_sweep(cache, &sweep);
 
 	spin_lock_irq(&cache->lock);
+	cache->close_delay = r ? cflru_back_off(cache->close_delay) : 0;
 	cflru_arm_age(cache);
 	spin_unlock_irq(&cache->lock);
 	mutex_unlock(&cache->slow_lock);

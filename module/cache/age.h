@@ -9,18 +9,17 @@
 void cflru_arm_age(struct cflru_cache *cache);
 void cflru_age_work(struct work_struct *work);
 
-void __cflru_start_commit_clock(struct cflru_cache *cache);
-
 /* Call this after a write. With the journal, max_age brings a commit and not a write-back. */
 static inline void cflru_start_clock(struct cflru_cache *cache)
 {
 	lockdep_assert_held(&cache->lock);
 	if (cache->journalling) {
-		if (unlikely(!cache->journal->changed_at))
-			__cflru_start_commit_clock(cache);
-	} else if (!cache->age_armed) {
-		cflru_arm_age(cache);
+		if (likely(cache->journal->changed_at))
+			return;
+		cflru_start_commit_clock(cache);
 	}
+	if (!cache->age_armed)
+		cflru_arm_age(cache);
 }
 
 #endif

@@ -80,6 +80,9 @@ int cflru_attach_journal(struct cflru_cache *cache, struct cflru_error *error)
 	if (check_place(cache, error))
 		return -EINVAL;
 
+	/* Commits flush only what they know of, so the journal starts with a flush of the device. */
+	cache->unflushed = true;
+
 	journal = kzalloc(sizeof(*journal), GFP_KERNEL);
 	if (journal) {
 		cache->journal = journal;

@@ -144,6 +144,7 @@ struct cflru_cache {
 	u32 failed; /* buffers in state FAILED */
 	u64 write_failures; /* unlike the counters, never reset */
 	unsigned long retry_delay;
+	unsigned long close_delay; /* while drains after the last close fail, and otherwise 0 */
 	bool age_armed;
 	bool flush_failed; /* the last flush from above did */
 	bool unflushed; /* the device has been written since its last flush */

@@ -22,6 +22,8 @@ static int unseal(struct cflru_cache *cache, bool rest)
 		goto out;
 
 	r = cflru_journal_unseal(&cache->journal->core) ? -EIO : 0;
+	if (r)
+		DMERR_LIMIT("%s: %pg could not be unsealed", cflru_name(cache), cache->dev->bdev);
 	spin_lock_irq(&cache->lock);
 	if (r) {
 		cflru_count_errors(cache, 1);

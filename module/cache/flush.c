@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "buffer.h"
 #include "flush.h"
+#include "journal.h"
 #include "sweep.h"
 #include "trace.h"
 
@@ -36,9 +37,15 @@ bool cflru_flush_before(struct cflru_io *io)
 	bool held;
 
 	spin_lock_irq(&cache->lock);
-	held = cache->flush_failed && !cache->journalling && !cflru_is_unsafe(cache);
-	if (held)
-		queue_for_flush(io);
+	if (cache->journalling) {
+		held = cache->journal->retry_at;
+		if (held)
+			cflru_admit_after_commit(cache, cflru_io_bio(io));
+	} else {
+		held = cache->flush_failed && !cflru_is_unsafe(cache);
+		if (held)
+			queue_for_flush(io);
+	}
 	spin_unlock_irq(&cache->lock);
 	return held;
 }

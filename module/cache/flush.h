@@ -8,7 +8,7 @@
 void cflru_map_flush(struct cflru_io *io);
 
 /*
- * Takes a FUA write, and returns true, if the last flush has failed.
+ * Takes a FUA write, and returns true, if the last flush or commit has failed.
  *
  * A file system's commit block is a flush and a FUA write in one bio. In most
  * kernels, device-mapper sends the write even if the flush has failed, and

@@ -141,12 +141,10 @@ static bool is_admitted(struct walk *walk, u64 block, u32 slot)
 	if (likely(admission == CFLRU_ADMITTED))
 		return true;
 
-	if (admission == CFLRU_WHEN_THAWED) {
+	if (admission == CFLRU_WHEN_THAWED)
 		cflru_buffer_wait(cache, slot, walk->bio);
-	} else {
-		bio_list_add(&journal->writes, walk->bio);
-		cflru_hurry_commit(cache);
-	}
+	else
+		cflru_admit_after_commit(cache, walk->bio);
 	return false;
 }
 

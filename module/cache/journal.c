@@ -42,6 +42,20 @@ void cflru_hurry_commit(struct cflru_cache *cache)
 	cflru_arm_commit(cache);
 }
 
+void cflru_start_commit_clock(struct cflru_cache *cache)
+{
+	if (cache->journal->changed_at)
+		return;
+	cache->journal->changed_at = get_jiffies_64();
+	cflru_arm_commit(cache);
+}
+
+void cflru_admit_after_commit(struct cflru_cache *cache, struct bio *bio)
+{
+	bio_list_add(&cache->journal->writes, bio);
+	cflru_hurry_commit(cache);
+}
+
 /* While commits fail, no flush is acknowledged early: its caller has to hear of that. */
 static bool is_delayed(const struct cflru_cache *cache)
 {

@@ -67,6 +67,12 @@ unsigned long cflru_commit_delay(const struct cflru_cache *cache);
 void cflru_arm_commit(struct cflru_cache *cache);
 void cflru_hurry_commit(struct cflru_cache *cache);
 
+/* Something has changed that the next commit must hold, no later than max_age from now. */
+void cflru_start_commit_clock(struct cflru_cache *cache);
+
+/* Parks a write until the next commit has succeeded. If that fails, so does the write. */
+void cflru_admit_after_commit(struct cflru_cache *cache, struct bio *bio);
+
 /* For a flush, or a FUA write that has been copied. Returns whether @bio waits for a commit. */
 bool cflru_await_commit(struct cflru_cache *cache, struct bio *bio);
 

@@ -100,10 +100,10 @@ static void tell_journal(struct cflru_cache *cache, u32 slot, blk_status_t statu
 
 	if (ledger->going.count)
 		wake_up(&cache->slow_wait);
-	if (status)
-		cflru_ledger_home_failed(ledger, slot);
-	else
+	if (!status)
 		cflru_ledger_went_home(ledger, slot);
+	else if (cflru_ledger_home_failed(ledger, slot))
+		cflru_start_commit_clock(cache);
 }
 
 void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status)

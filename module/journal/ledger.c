@@ -109,11 +109,17 @@ void cflru_ledger_went_home(struct cflru_ledger *ledger, u32 slot)
 	ledger->unflushed = true;
 }
 
-void cflru_ledger_home_failed(struct cflru_ledger *ledger, u32 slot)
+bool cflru_ledger_home_failed(struct cflru_ledger *ledger, u32 slot)
 {
-	ledger->notes[slot].flags |= CFLRU_NOTE_STUCK;
-	if (ledger->notes[slot].flags & CFLRU_NOTE_GOING)
+	struct cflru_note *note = &ledger->notes[slot];
+	bool unknown = !list_of(ledger, note);
+
+	note->flags |= CFLRU_NOTE_STUCK;
+	if (note->flags & CFLRU_NOTE_GOING)
 		ledger->going_failed = true;
+	if (unknown)
+		cflru_ledger_make_pending(ledger, slot);
+	return unknown;
 }
 
 /* @to is empty. */

@@ -68,9 +68,13 @@ int cflru_ledger_init(struct cflru_ledger *ledger, struct cflru_arena *arena,
 /* Moves @slot to the pending list. */
 void cflru_ledger_make_pending(struct cflru_ledger *ledger, u32 slot);
 
-/* The write-back of @slot has completed, or has failed. */
 void cflru_ledger_went_home(struct cflru_ledger *ledger, u32 slot);
-void cflru_ledger_home_failed(struct cflru_ledger *ledger, u32 slot);
+
+/*
+ * Returns whether that has made @slot pending: it was a clean block, written to
+ * fill a hole in a cluster, and its home can no longer be trusted.
+ */
+bool cflru_ledger_home_failed(struct cflru_ledger *ledger, u32 slot);
 
 /* The steps of a commit. @next_lap says that it is the first in the other half. */
 void cflru_ledger_cut(struct cflru_ledger *ledger, bool next_lap, bool releasing);
