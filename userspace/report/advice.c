@@ -156,7 +156,7 @@ static void print_assumptions(const struct advice *a)
 	char size[BYTES_TEXT];
 
 	if (a->helps && sim_misalignment(survey))
-		puts("The requests are misaligned, so the saving may be overstated: see the warning.");
+		puts("The requests are misaligned, so the saving may be overstated.");
 	if (a->helps && survey->devices > 1)
 		printf("The trace's %u devices share this one cache. --device advises on one.\n",
 		       survey->devices);
@@ -167,7 +167,7 @@ static void print_assumptions(const struct advice *a)
 		return;
 	puts("With --nand sd or emmc, the advice also weighs the order of the writes.");
 	if (a->helps && !cluster)
-		puts("Do that for an SD card or a USB stick, where scattered writes cost far more.");
+		puts("Do that for an SD card or a USB stick, where the order matters most.");
 }
 
 static void print_sentences(const struct advice *a)

@@ -300,7 +300,7 @@ static void set_styles(const struct chart *chart)
 	      chart->script);
 }
 
-/* gnuplot cuts off what does not fit, so the longest labels set the width and the legend's shape. */
+/* gnuplot cuts off what does not fit, so the longest labels set the width and the legend. */
 static void make_room(struct chart *chart)
 {
 	size_t policies = chart->results->nr_policies, entry = 0, name = 0, columns, i;

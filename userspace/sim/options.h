@@ -34,7 +34,7 @@ extern struct sim_options sim_typed;
 /* clang-format off */
 #define SIM_COMMAND_OPTIONS									\
 	{ .name = "nand", .letter = 'n', .argument = "PROFILE", .value = &sim_typed.nand,	\
-	  .help = "count what flash suffers: emmc, ssd, sd, sd-a1 or classic, then any :KEY=VALUE" },	\
+	  .help = "model flash: emmc, ssd, sd, sd-a1 or classic, then any :KEY=VALUE" },	\
 	{ .name = "write-cost", .argument = "N", .value = &sim_typed.write_cost,		\
 	  .help = "what a write-back costs, in read misses (default 8)" },			\
 	{ .name = "jobs", .letter = 'j', .argument = "N", .value = &sim_typed.jobs,		\

@@ -34,7 +34,7 @@ static void list_unknown_columns(const char *name, const struct trace_parser *pa
 
 		if (field->length && !trace_name_is_known(field) &&
 		    trace_layout_role(&parser->table.layout, i + 1) == TRACE_NR_ROLES)
-			notice("%s: column %u, '%s', is not read; if it separates devices, give --columns with device=%u",
+			notice("%s: column %u, '%s', is not read; is it device=%u of --columns?",
 			       name, i + 1, trace_excerpt(field->text, field->length).text, i + 1);
 	}
 }

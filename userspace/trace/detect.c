@@ -107,8 +107,7 @@ static void question_choice(const char *name, const struct trace_candidate *chos
 		trace_split(chosen->header, chosen->parser.separator, &header);
 		lost = trace_header_lost_device(&header, &likely);
 		if (lost)
-			notice("%s: column %u names devices but is not read, so they share addresses",
-			       name, lost);
+			notice("%s: column %u names devices, but is not read", name, lost);
 	}
 	if (!size->number || unit > TRACE_SECTOR_SIZE)
 		return;

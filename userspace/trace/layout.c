@@ -76,7 +76,7 @@ static const char *parse_column(struct trace_layout *layout, char *item)
 	while (role < TRACE_NR_ROLES && strcasecmp(name, trace_role_names[role]) != 0)
 		role++;
 	if (role == TRACE_NR_ROLES)
-		return "the names are time, host, device, op, offset, size, page, event and command";
+		return "the names are time, host, device, op, offset, size, page, event, command";
 	if (!number || kstrtou64(number, 10, &value) || !value || value > TRACE_MAX_FIELDS)
 		return "it needs a column from 1 to 64, as in offset=3";
 	if (trace_layout_role(layout, value) != TRACE_NR_ROLES)

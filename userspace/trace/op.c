@@ -46,8 +46,13 @@ static bool op_of_word(const struct trace_field *field, struct trace_record *rec
 		const char *word;
 		enum trace_op op;
 	} words[] = {
-		{ "read", TRACE_READ },	 { "write", TRACE_WRITE },     { "flush", TRACE_FLUSH },
-		{ "sync", TRACE_FLUSH }, { "discard", TRACE_DISCARD }, { "trim", TRACE_DISCARD },
+		{ "read", TRACE_READ },
+		{ "write", TRACE_WRITE },
+		{ "flush", TRACE_FLUSH },
+		{ "sync", TRACE_FLUSH },
+		/* Linux and ATA have different words for this. */
+		{ "discard", TRACE_DISCARD },
+		{ "trim", TRACE_DISCARD },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)

@@ -198,6 +198,8 @@ bool trace_take_names(struct trace_candidate *candidate)
 	parser->table.min_fields = 1;
 	parser->table.max_fields = header.count;
 	trace_profile(&profile, parser, lines);
+	/* Rows that are wider than the header are damaged, and must not supply a column. */
+	profile.width = min(profile.width, header.filled);
 	if (columns[TRACE_ROLE_TIME].number &&
 	    !trace_tally_of(&profile, layout, TRACE_ROLE_TIME)->numbers)
 		columns[TRACE_ROLE_TIME] = (struct trace_column){};

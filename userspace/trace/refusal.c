@@ -73,7 +73,7 @@ static void suggest_columns(const struct trace_lines *all)
 	}
 	trace_profile(&profile, &parser, lines);
 	if (!trace_guess_rest(&profile, layout)) {
-		notice("a table is described as in: --columns time=1:ms,op=2,offset=3:sectors,size=4");
+		notice("describe a table as in: --columns time=1,op=2,offset=3:sectors,size=4");
 		return;
 	}
 	notice("a guess, to check before you trust it: --columns %s",

@@ -47,7 +47,7 @@ keeps_promise() {
 
 	[[ $* != *--nand* ]] || counts+=,page_programs
 	[[ $(cflructl advise "$@") =~ $form\ max_age=([0-9]+)$ ]] || return
-	prints "$(pick $counts advise "$@")" pick $counts sim "$@" --cache "${BASH_REMATCH[1]}" \
+	prints "$(pick "$counts" advise "$@")" pick "$counts" sim "$@" -c "${BASH_REMATCH[1]}" \
 		--policy "${BASH_REMATCH[2]}" --flush-every "${BASH_REMATCH[3]}"
 }
 swap=$root/samples/swap.blkparse.xz

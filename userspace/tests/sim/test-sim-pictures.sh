@@ -3,7 +3,7 @@
 # cflructl sim --plot and --report.
 # shellcheck disable=SC1003,SC2016 # the hostile names are meant as they stand
 
-# shellcheck source=userspace/tests/lib-sim.sh
+# shellcheck source=userspace/tests/sim/lib-sim.sh
 . "$(dirname "$0")/lib-sim.sh"
 
 printf '%s\n' 0,3 1,1 0,4 0,2 1,5 0,2 1,1 0,9 1,8 0,6 >example
@@ -47,7 +47,8 @@ colours() {
 	cflructl sim example -p "$1" -c 4 --plot a.gp >/dev/null 2>&1 &&
 		sed -n "s/^set style line .* lc '\(#[0-9a-f]*\)'.*/\1/p" a.gp
 }
-check "a policy keeps its colour" prints "$(colours lfu,arc,frugal:cluster=auto,arc:cluster=4 | tac)" \
+check "a policy keeps its colour" \
+	prints "$(colours lfu,arc,frugal:cluster=auto,arc:cluster=4 | tac)" \
 	colours arc:cluster=4,frugal:cluster=auto,arc,lfu
 all_differ() {
 	colours "$1" | sort >sorted && [[ -s sorted ]] && ! uniq -d sorted | grep .

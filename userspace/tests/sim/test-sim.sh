@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The counts of cflructl sim. If TRACES names a folder with an expected.csv, its rows too.
 
-# shellcheck source=userspace/tests/lib-sim.sh
+# shellcheck source=userspace/tests/sim/lib-sim.sh
 . "$(dirname "$0")/lib-sim.sh"
 
 pattern_hits() {

@@ -14,7 +14,8 @@ pack() {
 	for item; do
 		size=${item%%:*}
 		for ((i = 0; i < size; i++)); do
-			printf -v byte '\\x%02x' $(((${item#*:}) >> 8 * (${big:-0} ? size - 1 - i : i) & 255))
+			byte=$(((${item#*:}) >> 8 * (${big:-0} ? size - 1 - i : i) & 255))
+			printf -v byte '\\x%02x' "$byte"
 			text+=$byte
 		done
 	done
@@ -25,8 +26,8 @@ pack() {
 QUEUE=1 REQUEUE=6 ISSUE=7 COMPLETE=8 REMAP=15 CGROUP=256
 READ=1 WRITE=2 FLUSH=4 PASSED=512 NOTE=1024 DISCARD=8192 FUA=32768
 event() {
-	pack 4:0x65617407 4:0 "8:$1 * 10 ** 9" "8:$4" "4:$5" "4:($2) | ($3) << 16" 4:1 '4:8 << 20 | 16' \
-		4:0 2:0 "2:${6:-0}"
+	pack 4:0x65617407 4:0 "8:$1 * 10 ** 9" "8:$4" "4:$5" "4:($2) | ($3) << 16" 4:1 \
+		'4:8 << 20 | 16' 4:0 2:0 "2:${6:-0}"
 }
 
 every_kind() {

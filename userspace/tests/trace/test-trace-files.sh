@@ -40,7 +40,8 @@ refuses "control characters are not echoed" '1,5\n1,\x1b[2J\n' "t:2: the page '\
 refuses "other alphabets are" '1,5\n1,größe 页\n' "t:2: the page 'größe 页' is"
 refuses "and are cut between letters" "1,5\n1,$(printf 'é%.0s' {1..70})\n" "'(é){60}\\.\\.\\.'"
 refuses "but not broken or reversing ones" '1,5\n1,a\xe9b\xe2\x80\xaec\xc2\x9b\n' "'a\\?b\\?c\\?'"
-refuses "a first request with no time" 'time,op,offset,size,disk\n,Write,0,512,a\n1,Read,0,512,a\n' \
+refuses "a first request with no time" \
+	'time,op,offset,size,disk\n,Write,0,512,a\n1,Read,0,512,a\n' \
 	't:2: the time is missing' --columns time=1,op=2,offset=3,size=4,device=5
 refuses "the same with no header" ',Write,0,512,a\n1,Read,0,512,a\n' \
 	't:1: the time is missing' --columns time=1,op=2,offset=3,size=4,device=5

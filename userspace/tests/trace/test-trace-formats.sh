@@ -45,7 +45,8 @@ reads "nexus5, less the driver's sector" nexus5 \
 reads "fiu, where a name has a blank" fiu \
 	'1000 7 Web Content 8 16 W 6 0 0a\n1500001000 8 cat 3 1 R 6 1 ff\n' '0 0 W 8+16|1 1.5 R 3+1'
 reads "blkparse's letters in a table" spc \
-	'0,8,512,WS,0\n0,8,512,RA,0\n0,8,512,WFS,0\n0,9,512,WFS,0\n0,0,0,FWS,0\n0,8,512,FW,0\n0,8,512,DS,0\n' \
+	'0,8,512,WS,0\n0,8,512,RA,0\n0,8,512,WFS,0\n0,9,512,WFS,0
+0,0,0,FWS,0\n0,8,512,FW,0\n0,8,512,DS,0\n' \
 	'0 0 W 8+1|0 0 R 8+1|0 0 WF 8+1|0 0 WF 9+1|0 0 FWS|0 0 FWS|0 0 W 8+1|0 0 D 8+1'
 reads "and in place of a mode" mode-page 'WS,2\nRM,3\n' "$pages"
 refuses "NA is none of them" '0,8,512,W,0\n0,8,512,NA,0\n' "t:2: the op 'NA'"
