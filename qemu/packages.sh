@@ -18,7 +18,7 @@ declare -A PACKAGES=(
 	[guest]="$ARCH_QEMU_PACKAGE cpio kmod zstd fio dmsetup e2fsprogs mount
 		 dosfstools sqlite3 rsync binutils gcc"
 	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq man-db fio
-		groff-base bzip2 xz-utils zip zstd perl"
+		groff-base bzip2 xz-utils zip zstd perl socat strace"
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
 	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
