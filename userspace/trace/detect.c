@@ -85,11 +85,11 @@ static int choose_format(const char *name, const struct trace_options *options,
 		}
 		return trace_understands_most(best) ? 0 : trace_refuse_unknown(name, best, lines);
 	}
-	if (has_only_modes(best))
-		return fail(
-			-1,
-			"%s:%llu: the page column is empty; for pages 0 and 1, give --format %s",
-			name, best->body.number + 1, best->parser.format->name);
+	if (has_only_modes(best)) {
+		notice("%s:%llu: the page column is empty; for pages 0 and 1, give --format %s",
+		       name, best->body.number + 1, best->parser.format->name);
+		return -1;
+	}
 	return tie ? trace_refuse_ambiguous(name, best, &rival) : 0;
 }
 

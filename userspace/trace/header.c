@@ -18,9 +18,9 @@ static const struct {
 	const char *names;
 	struct meaning meaning;
 } vocabulary[] = {
-	{ " op opcode operation optype type iotype reqtype requesttype rw rwbs rwflag readwrite"
-	  " mode t dir direction ",
+	{ " op opcode operation optype type iotype reqtype requesttype rw rwbs rwflag ",
 	  { TRACE_ROLE_OP, 0, false } },
+	{ " readwrite mode t dir direction ", { TRACE_ROLE_OP, 0, false } },
 	{ " iswrite write ", { TRACE_ROLE_OP, TRACE_CODE_WRITE1, true } },
 	{ " isread read ", { TRACE_ROLE_OP, TRACE_CODE_WRITE0, true } },
 	{ " page pageid pagenumber pageno lpn ", { TRACE_ROLE_PAGE, 0, false } },
@@ -44,14 +44,13 @@ static const struct {
 	{ " microseconds ", { TRACE_ROLE_TIME, NSEC_PER_USEC, true } },
 	{ " nanoseconds ", { TRACE_ROLE_TIME, 1, true } },
 	{ " host hostname server machine node vm major maj ", { TRACE_ROLE_HOST, 0, false } },
-	{ " device dev disk drive volume vol lun asu namespace ns nsid partition minor majmin file"
-	  " vdisk vd ",
+	{ " device dev disk drive volume vol lun asu namespace ns nsid partition minor majmin ",
 	  { TRACE_ROLE_DEVICE, 0, false } },
+	{ " file vdisk vd ", { TRACE_ROLE_DEVICE, 0, false } },
 	{ " event action ", { TRACE_ROLE_EVENT, 0, false } },
 	{ " comm command process task ", { TRACE_ROLE_COMMAND, 0, false } },
-	{ " pid tid uid cpu seq sequence index version lat latency que response responsetime"
-	  " duration endtime ends hash md5 ",
-	  { UNUSED, 0, false } },
+	{ " pid tid uid cpu seq sequence index version lat latency que ", { UNUSED, 0, false } },
+	{ " response responsetime duration endtime ends hash md5 ", { UNUSED, 0, false } },
 };
 
 /* What may follow a name, as in "time_ms", "Size (KB)" and "disk_id". */

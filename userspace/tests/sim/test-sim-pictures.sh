@@ -33,7 +33,7 @@ check "the script holds the counts" draws a.gp '2 20' '2 3' -- example -p cflru 
 check "one size is drawn as bars" draws a.gp boxes -- example -p lru,arc -c 4 --plot a.gp
 check "and with no points" lacks a.gp linespoints
 check "a radar" draws a.svg 'by workload' wl03 -- wl01 wl02 wl03 -p lru,lfu -c 32 --plot a.svg
-check "shares of several traces" draws a.svg '>50%<' -- example example -p lru -c 50%,9 --plot a.svg
+check "shares of several traces" draws a.svg '>50%<' -- example wl01 -p lru -c 50%,9 --plot a.svg
 check "page programs" draws a.svg 'pages programmed' -- example --nand sd -c 4 --plot a.svg
 check "and no cost" lacks a.svg Cost
 

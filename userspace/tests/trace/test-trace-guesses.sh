@@ -35,7 +35,8 @@ reads "an op under any name" table 'time,what,lba,size\n0,W,8,4096\n1,R,2048,819
 reads "SCSI codes" table \
 	'time,opcode,lba,sectors\n0,0x2a,8,8\n1,0x28,2048,16\n' "$two"
 reads "names that belie a format" table \
-	'pid,op,offset,size,latency\n7,W,4096,4096,90\n8,R,1048576,8192,30\n' '0 0 W 8+8|0 0 R 2048+16'
+	'pid,op,offset,size,latency\n7,W,4096,4096,90\n8,R,1048576,8192,30\n' \
+	'0 0 W 8+8|0 0 R 2048+16'
 reads "a stated unit of time" 'disksim' \
 	'time_s,dev,sector,sectors,flag\n0,0,8,8,0\n1,0,2048,16,1\n' "$two"
 reads "names in colour" table 'op,\x1b[1;32mlba\x1b[0m,size\nW,8,4096\n' '0 0 W 8+8'
@@ -49,6 +50,7 @@ reads "a vague one leaves the format's units" disksim \
 reads "no op at all" table 'offset,size\n4096,4096\n' '0 0 R 8+8'
 reads "a table of blkparse's events" 'table, Q events' \
 	'TIME,ACTION,RWBS,BLOCK,NUM\n0,Q,WS,8,8\n0,P,N,,\n0,D,WS,8,8\n1,C,WS,8,8\n1,Q,RA,2048,16\n' \
+	\
 	"$two"
 reads "an event that is the op" table 'time,event,lba,size\n0,W,8,4096\n1,R,2048,8192\n' "$two"
 reads "biosnoop" table 'TIME(s) COMM PID DISK T SECTOR BYTES QUE(ms) LAT(ms)
