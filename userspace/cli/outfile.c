@@ -97,7 +97,7 @@ int outfile_save(const char *name, const char *data, size_t size)
 	struct outfile out;
 	int status = outfile_open(&out, name);
 
-	if (status)
+	if (!out.file)
 		return status;
 	if (fwrite(data, 1, size, out.file) != size)
 		status = fail_errno(errno, "cannot write %s", out.name);

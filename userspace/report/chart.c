@@ -303,11 +303,11 @@ static void set_styles(const struct chart *chart)
 /* gnuplot cuts off what does not fit, so the longest labels set the width and the legend. */
 static void make_room(struct chart *chart)
 {
-	size_t policies = chart->results->nr_policies, entry = 0, name = 0, columns, i;
+	size_t policies = chart->results->nr_policies, entry = LEGEND_SAMPLE, name = 0, columns, i;
 
 	for (i = 0; i < policies; i++)
-		entry = max(entry, strlen(sim_row(chart->results, 0, i)->policy) * CHARACTER);
-	entry += LEGEND_SAMPLE;
+		entry = max(entry, LEGEND_SAMPLE + strlen(sim_row(chart->results, 0, i)->policy) *
+							   CHARACTER);
 	for (i = 0; i < chart->count; i++)
 		name = max(name, strlen(basename(chart->results[i].trace)) * CHARACTER);
 	/* The radar has half the width, and a name on either side of it. */

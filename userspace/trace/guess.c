@@ -159,10 +159,10 @@ bool trace_guess_op(const struct trace_profile *profile, struct trace_layout *la
 		    struct trace_layout *other)
 {
 	struct trace_column *op = &layout->columns[TRACE_ROLE_OP];
-	const struct trace_tally *named = op->number ? &profile->columns[op->number - 1] : NULL;
+	const struct trace_tally *named = &profile->columns[(op->number ?: 1) - 1];
 
-	if (op->stated || (named && named->op_words) ||
-	    assign(profile, layout, TRACE_ROLE_OP, rate_op_words) || !named)
+	if (op->stated || (op->number && named->op_words) ||
+	    assign(profile, layout, TRACE_ROLE_OP, rate_op_words) || !op->number)
 		return false;
 	if (trace_is_most(named->scsi_codes, profile->rows))
 		op->unit = TRACE_CODE_SCSI;

@@ -189,12 +189,14 @@ static int get_request(struct trace_parser *parser, const struct trace_row *row,
 int trace_parse_table(struct trace_parser *parser, const struct trace_row *row,
 		      struct trace_record *record)
 {
-	const struct trace_field *action = field_of(parser, row, TRACE_ROLE_EVENT);
+	u32 column = parser->table.layout.columns[TRACE_ROLE_EVENT].number;
+	const struct trace_field *action;
 	enum trace_event event;
 
 	parser->table.steps = 0;
-	if (!action || action >= row->fields + row->count)
+	if (!column || column > row->count)
 		return get_request(parser, row, record) ?: 1;
+	action = &row->fields[column - 1];
 	if (!trace_is_action(action))
 		return trace_refuse_field(parser, "event", action, "is not one of blkparse's");
 	event = trace_event_of(action);

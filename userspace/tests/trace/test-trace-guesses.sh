@@ -49,9 +49,8 @@ reads "a vague one leaves the format's units" disksim \
 	'arrival device address size type\n0 0 8 8 0\n' '0 0 W 8+8'
 reads "no op at all" table 'offset,size\n4096,4096\n' '0 0 R 8+8'
 reads "a table of blkparse's events" 'table, Q events' \
-	'TIME,ACTION,RWBS,BLOCK,NUM\n0,Q,WS,8,8\n0,P,N,,\n0,D,WS,8,8\n1,C,WS,8,8\n1,Q,RA,2048,16\n' \
-	\
-	"$two"
+	'TIME,ACTION,RWBS,BLOCK,NUM\n0,Q,WS,8,8\n0,P,N,,
+0,D,WS,8,8\n1,C,WS,8,8\n1,Q,RA,2048,16\n' "$two"
 reads "an event that is the op" table 'time,event,lba,size\n0,W,8,4096\n1,R,2048,8192\n' "$two"
 reads "biosnoop" table 'TIME(s) COMM PID DISK T SECTOR BYTES QUE(ms) LAT(ms)
 0.000000 Web Content 14 sda W 8 4096 0.01 0.70
