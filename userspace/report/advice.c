@@ -86,17 +86,20 @@ static struct cflru_config config_of(const struct advice *a)
 /* To be freed. It leaves no setting to the defaults of "create" or of the module. */
 static char *format_command(const struct advice *a)
 {
-	static const char form[] =
-		"cflructl create NAME DEVICE --size %llu%c --policy %s:cluster=%u:window=%u:write_cost=%u:sequential_cutoff=%u --mode %s max_age=%u";
 	u64 kibibytes = a->choice->cache_blocks * (CFLRU_BLOCK_SIZE / 1024);
 	const struct cflru_config config = config_of(a);
 	const struct cflru_params *params = &config.params;
 	bool whole = !(kibibytes % 1024);
+	char *policy = format_string("%s:cluster=%u:window=%u:write_cost=%u:sequential_cutoff=%u",
+				     params->policy->name, params->cluster, params->window,
+				     params->write_cost, config.sequential_cutoff);
+	char *command = format_string("%s --size %llu%c --policy %s --mode %s max_age=%u",
+				      "cflructl create NAME DEVICE",
+				      whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K',
+				      policy, cflru_mode_name(config.mode), config.max_age);
 
-	return format_string(form, whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K',
-			     params->policy->name, params->cluster, params->window,
-			     params->write_cost, config.sequential_cutoff,
-			     cflru_mode_name(config.mode), config.max_age);
+	free(policy);
+	return command;
 }
 
 static void print_choice(const struct advice *a, const char *measure)
