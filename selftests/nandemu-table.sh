@@ -83,15 +83,16 @@ counters()
 	expect_stat flash erase_total 2
 }
 
-# Only the least time is certain on a busy machine. Timed, the second write would take 14 minutes.
+# Only the least time is certain on a busy machine, where starting dd alone may take as
+# long, so the block layer's count is used.  Timed, the second write would take 14 minutes.
 timing()
 {
-	local started
+	local milliseconds
 
 	create_nand flash 256 program_ns 100000000
-	started=${EPOCHREALTIME/./}
 	write_blocks 5
-	((${EPOCHREALTIME/./} - started >= 500000))
+	milliseconds=$(awk '{ print $8 }' "/sys/dev/block/$(stat -Lc %Hr:%Lr "$(dev flash)")/stat")
+	((milliseconds >= 450)) || fail "five programs of 100 ms took $milliseconds ms"
 	message flash timing off
 	write_blocks 8192
 	expect_stat flash busy_ns $((8197 * 100000000 + $(get_stat flash page_reads) * 75000))
