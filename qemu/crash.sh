@@ -22,7 +22,7 @@
 . "$ROOT/qemu/lib/check.sh"
 
 readonly CHECKER=$BUILD/selftests/power-loss DATA_LOST=1
-readonly MIN_POINTS=200 STOPS=10
+readonly MIN_POINTS=200 MIN_JOURNAL_POINTS=700 STOPS=10
 
 # A job is a load of selftests/power-loss.c, a cache size and keys of the table.
 POWER_LOSS_JOBS=(
@@ -68,7 +68,7 @@ DEBUG_JOURNAL_JOBS=('raw 24 journal yes' 'raw 64 journal yes mode delayed')
 # The functions below work on one guest: its kernel, method and jobs, and for
 # each job the number of crash points that held and the checker's last status.
 kernel='' method='' jobs=() points=() statuses=()
-runner='' total=0
+runner='' total=0 journal_total=0
 
 # start_guest DISK_SIZE [RUN_OPTION...]
 start_guest()
@@ -199,6 +199,7 @@ report_jobs()
 		else
 			check "$name holds (crash points: ${points[i]})" silent judge_job "$i" false
 			total=$((total + points[i]))
+			[[ $method != journal ]] || journal_total=$((journal_total + points[i]))
 		fi
 	done
 }
@@ -239,7 +240,7 @@ run_method()
 		;;
 	journal)
 		how=replay
-		start_guest 0 --icount --out . --env "LENGTH=${LENGTH:-1}"
+		start_guest 0 --icount --out . --env "LENGTH=$LENGTH"
 		;;
 	kill)
 		start_guest $size --may-stop --pidfile qemu.pid
@@ -270,6 +271,7 @@ for method; do
 done
 (($#)) || set -- replay journal kill poweroff reboot
 [[ ${SEED:=1} =~ ^(0|[1-9][0-9]{0,9})$ ]] || die "SEED is '$SEED', which is no number"
+[[ ${LENGTH:=1} =~ ^[1-9][0-9]?$ ]] || die "LENGTH is '$LENGTH': expected 1 to 99"
 RANDOM=$SEED
 read -ra kernels <<<"${KERNEL:-6.1 6.12}"
 
@@ -284,6 +286,10 @@ for kernel in "${kernels[@]}"; do
 done
 if [[ $* == *replay* && ${kernels[*]} != debug ]]; then
 	check "there were at least $MIN_POINTS crash points" test "$total" -ge $MIN_POINTS
+fi
+if [[ $* == *journal* && ${kernels[*]} != debug ]]; then
+	least=$((MIN_JOURNAL_POINTS * LENGTH))
+	check "at least $least had a journal" test "$journal_total" -ge $least
 fi
 echo "# $total crash points"
 finish

@@ -39,6 +39,8 @@ add_tests()
 
 add_all()
 {
+	# The journal's crash tests at their full length, in userspace and in the guests.
+	export CRASH_POINTS=100000 TEST_TIMEOUT=3600 LENGTH=3
 	add unit lint cross deb 6.12 crash-6.12 tests 6.1 crash-6.1 latest crash-latest debug
 	if ((EUID == 0)) && grep -qsx VERSION_CODENAME=bookworm /etc/os-release; then
 		add boot

@@ -62,6 +62,7 @@ an_oversized_cache_is_refused()
 }
 
 # brd is filled first, so that it needs no memory itself.
+# swap_under_a_memory_hog plain|journal: with a journal, it commits every second.
 swap_under_a_memory_hog()
 {
 	local size=$((SLOWDOWN > 1 ? 8 : 48)) kills scanned
@@ -69,7 +70,13 @@ swap_under_a_memory_hog()
 	kills=$(number_in /proc/vmstat oom_kill)
 	create_brd $((3 * size))
 	dd if=/dev/zero of=/dev/ram0 bs=1M count=$((3 * size)) oflag=direct
-	create_cache cache /dev/ram0 256
+	if [[ $1 == journal ]]; then
+		cflructl journal format /dev/ram0 --size 1M
+		SECTORS=$(((3 * size - 1) * 2048))
+		create_device cache "0 $SECTORS cflru /dev/ram0 0 256 4 journal $SECTORS max_age 1"
+	else
+		create_cache cache /dev/ram0 256
+	fi
 	mkswap "$CACHE"
 	swapon --priority 32767 "$CACHE"
 	defer swapoff "$CACHE"
@@ -78,6 +85,7 @@ swap_under_a_memory_hog()
 	memory-hog $(($(number_in /proc/meminfo MemAvailable:) / 1024)) "$size"
 	(($(number_in /proc/vmstat pgscan_kswapd) > scanned)) || fail "memory was never short"
 	stat_is cache writebacks -gt $((size * 128))
+	[[ $1 == plain ]] || wait_for stat_is cache commits -gt 0
 	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
 }
 
@@ -99,6 +107,7 @@ add_case all_dirty_over_a_slow_device 1
 add_case all_dirty_over_a_slow_device "$(scaled 1024)"
 add_case an_oversized_cache_is_refused
 add_case an_oversized_history_is_refused
-add_case swap_under_a_memory_hog
+add_case swap_under_a_memory_hog plain
+add_case swap_under_a_memory_hog journal
 add_case an_idle_cache_does_nothing
 run_cases

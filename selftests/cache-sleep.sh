@@ -6,14 +6,6 @@
 # shellcheck source=selftests/lib-cache.sh
 . "$(dirname "$0")/lib-cache.sh"
 
-prepare_sleep()
-{
-	[[ -e /sys/power/pm_test ]] || skip "the kernel has no CONFIG_PM_DEBUG"
-	set_knob /sys/power/pm_test freezer
-	set_knob /sys/power/sync_on_suspend 0
-	set_knob /sys/module/suspend/parameters/pm_test_delay 0
-}
-
 # sleep_drains MODE
 sleep_drains()
 {

@@ -3,8 +3,8 @@
 #
 # Allocations that fail on request, which only a kernel with fault injection can do.
 
-# shellcheck source=selftests/lib-cache.sh
-. "$(dirname "$0")/lib-cache.sh"
+# shellcheck source=selftests/lib-journal.sh
+. "$(dirname "$0")/lib-journal.sh"
 
 KNOBS=/sys/kernel/debug
 
@@ -44,6 +44,16 @@ every_allocation_fails_once()
 	blkio "$CACHE" read 0 8 1
 }
 
+every_allocation_of_a_journal_fails_once()
+{
+	create_card 1
+	create_device cache "0 $JOURNAL error"
+	fail_allocations 0
+	alloc-fail "${PREFIX}cache" table "$JOURNAL" "$LOWER 0 4 2 journal $JOURNAL"
+	expect_log 'Not enough memory for the journal'
+	expect_state "$DISK" clean
+}
+
 # A block with only its middle cached is filled by two chained bios, one from each
 # pool.  One read of 40 such blocks needs more than the pools hold.
 blocks_with_gaps_are_read_from_the_pools_alone()
@@ -63,5 +73,6 @@ blocks_with_gaps_are_read_from_the_pools_alone()
 }
 
 add_case every_allocation_fails_once
+add_case every_allocation_of_a_journal_fails_once
 add_case blocks_with_gaps_are_read_from_the_pools_alone
 run_cases

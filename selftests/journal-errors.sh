@@ -134,9 +134,7 @@ gated_writes_fail_and_do_not_hang()
 a_bad_block_at_home_is_kept_in_the_journal()
 {
 	create_journalled 2 1 policy lru
-	reload_device lower "0 200 linear $DISK 0
-		200 8 error
-		208 $((SECTORS - 208)) linear $DISK 208"
+	break_sectors 200 8
 	blkio "$CACHE" write 200 8 1 read 400 8 0
 	wait_for stat_is cache failed -eq 1
 	wait_for blkio "$CACHE" flush
@@ -165,9 +163,7 @@ a_failed_filler_is_committed()
 	blkio "$DISK" write 264 8 1
 	create_device cache "$(journal_table 8 policy lru cluster 8)"
 	blkio "$CACHE" write 256 8 2 write 272 48 2 read 264 8 1 flush
-	reload_device lower "0 264 linear $DISK 0
-		264 8 error
-		272 $((SECTORS - 272)) linear $DISK 272"
+	break_sectors 264 8
 	blkio "$CACHE" read 800 8 0
 	wait_for stat_is cache failed -ge 1
 	blkio "$DISK" write 264 8 9

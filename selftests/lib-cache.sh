@@ -306,6 +306,15 @@ write_knob()
 	echo "$2" >"$1"
 }
 
+# Makes "echo freeze >/sys/power/state" go through the motions of sleep, and return.
+prepare_sleep()
+{
+	[[ -e /sys/power/pm_test ]] || skip "the kernel has no CONFIG_PM_DEBUG"
+	set_knob /sys/power/pm_test freezer
+	set_knob /sys/power/sync_on_suspend 0
+	set_knob /sys/module/suspend/parameters/pm_test_delay 0
+}
+
 # trace_events SYSTEM[/EVENT]: sets TRACE to a private trace of them.
 trace_events()
 {

@@ -62,11 +62,3 @@ poke()
 {
 	printf %s "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc,fsync status=none
 }
-
-prepare_sleep()
-{
-	[[ -e /sys/power/pm_test ]] || skip "the kernel has no CONFIG_PM_DEBUG"
-	set_knob /sys/power/pm_test freezer
-	set_knob /sys/power/sync_on_suspend 0
-	set_knob /sys/module/suspend/parameters/pm_test_delay 0
-}

@@ -27,10 +27,10 @@ log_job()
 # so the log is kept in memory.  The pauses spread a load over several max_ages.
 journal_job()
 {
-	local log steps=3 pause=500
+	local log steps=1 pause=500
 
+	[[ $* != *delayed* ]] || steps=4
 	[[ $2 != raw ]] || steps=100 pause=30
-	[[ $* != *delayed* ]] || steps=$((2 * steps))
 	require_module loop
 	truncate -s 256M "/out/$1.img"
 	log=$(losetup --find --show "/out/$1.img")
