@@ -20,7 +20,7 @@ home_sum() {
 
 xz -dc "$root/userspace/tests/journal/format-1.img.xz" >card
 check "the image is sealed" exits 0 '"state": *"sealed"' cflructl journal info card --output json
-check "e2fsck refuses it" exits 12 'unsupported feature' e2fsck -fn card
+check "e2fsck refuses it" exits 8 'unsupported feature' e2fsck -fn card
 check "it is recovered" cflructl journal recover card
 check "it holds what the cache held" prints "$HOME_SUM" home_sum
 check "its file system is clean" e2fsck -fn card
