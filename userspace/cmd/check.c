@@ -3,6 +3,7 @@
 #include "cli/error.h"
 #include "cli/output.h"
 #include "device/block.h"
+#include "device/journal.h"
 #include "device/ram.h"
 
 static const char *format_text;
@@ -17,6 +18,17 @@ static dev_t find_device(const struct cache_plan *plan)
 	return number;
 }
 
+static void review_journal(const struct cache_plan *plan, const char *path, dev_t number)
+{
+	struct device_layout layout;
+
+	if (journal_prepare(plan, path, number, true, &layout))
+		notice("%s will not start", plan->name);
+	else
+		journal_size_cache(plan->name, &layout,
+				   cache_size_blocks(&plan->size, ram_blocks()), false);
+}
+
 /* To be freed. */
 static char *review(const struct cache_plan *plan)
 {
@@ -24,7 +36,9 @@ static char *review(const struct cache_plan *plan)
 	char *path = number ? block_path(number) : NULL, *text;
 	struct pairs settings = cache_review(plan, path, number);
 
-	if (!number)
+	if (number)
+		review_journal(plan, path, number);
+	else
 		notice("%s: %s is not there, so what it holds is not checked", plan->name,
 		       plan->device);
 	text = pairs_format(&settings, '=');

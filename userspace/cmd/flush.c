@@ -1,9 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
+#include "cli/error.h"
 #include "device/drain.h"
+#include "device/mapper.h"
+#include "device/state.h"
 #include "device/turn.h"
 
-static bool drop;
+static bool drop, commit;
+
+static int commit_target(const struct target *target)
+{
+	if (target->kind != TARGET_CACHE)
+		return 0;
+	if (!target_has_journal(target) || device_is_lost(target))
+		return drain(target, false);
+	if (mapper_message(target, "commit"))
+		return fail(EXIT_DIRTY, "the latest writes to %s are still only in RAM",
+			    target->name);
+	return 0;
+}
 
 static int flush_target(const struct target *target)
 {
@@ -12,11 +27,15 @@ static int flush_target(const struct target *target)
 
 static int run(int argc, char **argv)
 {
-	return take_turns(argc ? argv[0] : NULL, flush_target);
+	if (drop && commit)
+		return fail(EXIT_USAGE, "--drop writes everything back, so it takes no --commit");
+	return take_turns(argc ? argv[0] : NULL, commit ? commit_target : flush_target);
 }
 
 static const struct command_option options[] = {
 	{ "drop", 'd', .help = "then empty the cache, as for a benchmark", .flag = &drop },
+	{ "commit", .help = "with a journal: only make the writes durable, in one record",
+	  .flag = &commit },
 	{},
 };
 
@@ -26,8 +45,10 @@ static struct command flush = {
 	.usage = "[NAME]",
 	.description =
 		"Works in every mode. What a file system still holds in the page cache has not\n"
-		"reached this cache yet: run sync first.\n",
+		"reached this cache yet: run sync first. With a journal, this leaves the device\n"
+		"unsealed until it is next written to.\n",
 	.examples = "sync && cflructl flush\n"
+		    "sync && cflructl flush data --commit\n"
 		    "cflructl flush data --drop\n",
 	.options = options,
 	.max_operands = 1,

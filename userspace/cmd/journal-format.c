@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/command.h"
 #include "cli/error.h"
-#include "cli/output.h"
 #include "cli/parse.h"
 #include "journal/actions.h"
 #include "journal/e2fsprogs.h"
@@ -64,7 +63,6 @@ static int run_format(int argc __always_unused, char **argv)
 		.window_log = CFLRU_DEFAULT_WINDOW_LOG,
 	};
 	struct cflru_error error;
-	char size[BYTES_TEXT];
 	struct volume volume;
 	struct tenant tenant;
 	int status;
@@ -77,13 +75,10 @@ static int run_format(int argc __always_unused, char **argv)
 	status = status ?: volume_plan_journal(&volume, &header, &tenant);
 	status = status ?: change_ext4(&volume, &tenant, &header);
 	status = status ?: volume_format(&volume, &header);
-	if (!status) {
-		printf("Made a journal of %s at sector %llu of %s.\n",
-		       format_bytes((u64)header.blocks * CFLRU_BLOCK_SIZE, size),
-		       header.start * CFLRU_SECTORS_PER_BLOCK, volume.name);
-		if (!*tenant.type)
-			puts("Create the cache next, and make the file system on the cached device.");
-	}
+	if (!status)
+		report_format(volume.name, &header);
+	if (!status && !*tenant.type)
+		puts("Create the cache next, and make the file system on the cached device.");
 	volume_close(&volume);
 	return status;
 }

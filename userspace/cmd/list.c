@@ -58,6 +58,7 @@ static void add_row(struct output *out, const struct target *target)
 		output_bytes(out, pairs_number(&target->stats, "cluster") << CFLRU_BLOCK_SHIFT);
 	else
 		output_none(out);
+	add_text(out, target, "journal");
 }
 
 static void print_list(const struct targets *targets, enum output_format format)
@@ -78,6 +79,7 @@ static void print_list(const struct targets *targets, enum output_format format)
 	output_column(out, "profile", "PROFILE");
 	output_column(out, "device_state", "BELOW");
 	output_column(out, "cluster_bytes", "CLUSTER");
+	output_column(out, "journal", "JOURNAL");
 	for (i = 0; i < targets->count; i++)
 		add_row(out, &targets->list[i]);
 	output_finish(out, stdout);
@@ -110,8 +112,8 @@ static struct command list = {
 	.usage = "[NAME]",
 	.description =
 		"The state is active, read-only, suspended, or failing if the device below has\n"
-		"refused a block that is still dirty. It is shrunk, replaced or gone if that has\n"
-		"happened to the device below, which the column BELOW shows too.\n",
+		"refused a block that is still dirty. It is shrunk, replaced, gone or conflict if\n"
+		"that is the state of the device below, which the column BELOW shows too.\n",
 	.examples = "cflructl list\n"
 		    "cflructl list --output json\n",
 	.options = options,

@@ -7,6 +7,7 @@
 #include "device/block.h"
 #include "device/cache.h"
 #include "device/drain.h"
+#include "device/journal.h"
 #include "device/mapper.h"
 #include "device/state.h"
 #include "device/turn.h"
@@ -15,13 +16,29 @@ static const char *size_text;
 static struct cache_size size;
 static bool dry_run;
 
-/* Replaces the third word of "DEVICE OFFSET CACHE_BLOCKS ...". */
-static char *with_blocks(const char *arguments, u64 blocks)
+/* Replaces @word, which lies in *@arguments. */
+static void replace_word(char **arguments, const char *word, u64 number)
 {
-	const char *word = strchr(strchr(arguments, ' ') + 1, ' ') + 1;
+	char *old = *arguments;
 
-	return format_string("%.*s%llu%s", (int)(word - arguments), arguments, blocks,
-			     strchrnul(word, ' '));
+	*arguments = format_string("%.*s%llu%s", (int)(word - old), old, number,
+				   strchrnul(word, ' '));
+	free(old);
+}
+
+/* The third word of "DEVICE OFFSET CACHE_BLOCKS ...". */
+static const char *find_blocks(const char *arguments)
+{
+	return strchr(strchr(arguments, ' ') + 1, ' ') + 1;
+}
+
+/* Where the value of the key "journal" begins in @arguments, or NULL. */
+static const char *find_journal(const char *arguments)
+{
+	static const char key[] = " journal ";
+	const char *word = strstr(arguments, key);
+
+	return word ? word + strlen(key) : NULL;
 }
 
 static int check_clean(const struct target *cache)
@@ -58,9 +75,18 @@ static int swap_tables(const struct target *cache)
 
 static int reload(const struct target *cache, const struct table *table, u64 blocks)
 {
+	bool moves_journal = find_journal(table->arguments) && table->length > cache->length;
 	char text[BYTES_TEXT];
-	int status = drain(cache, false) ?: mapper_load(cache->device, table) ?: swap_tables(cache);
+	int status = drain(cache, false);
 
+	if (status)
+		return status;
+	if (moves_journal)
+		status = journal_move(cache, table->length);
+	status = status ?: mapper_load(cache->device, table) ?: swap_tables(cache);
+	if (status && moves_journal)
+		notice("%s may be without its journal until it is created again; see 'cflructl list'",
+		       cache->name);
 	if (status)
 		return status;
 	printf("/dev/mapper/%s now has %s of RAM\n", cache->name,
@@ -74,14 +100,23 @@ static int reload(const struct target *cache, const struct table *table, u64 blo
 /*
  * A table that was typed by hand may leave out the end of its device on purpose.
  * So it is extended only if the device has grown, and nothing else is asked for.
+ * A journal moves along only if it lies as create would have found it.
  */
-static u64 choose_length(const struct target *cache)
+static int choose_length(const struct target *cache, u64 *length)
 {
+	const char *journal = find_journal(cache->arguments);
 	u64 offset = strtoull(strchr(cache->arguments, ' '), NULL, 10);
 	u64 end = block_number(block_parse_number(cache->arguments), "size");
 	bool follow = cache->own || (!size_text && device_state(cache) == DEVICE_GROWN);
+	int status = 0;
 
-	return follow && end > offset + cache->length ? end - offset : cache->length;
+	if (journal)
+		follow = cache->own && !offset && !cache->read_only &&
+			 strtoull(journal, NULL, 10) == cache->length;
+	if (follow && !offset)
+		status = journal_follow(cache, &end);
+	*length = follow && end > offset + cache->length ? end - offset : cache->length;
+	return status;
 }
 
 static int check_resizable(const struct target *cache)
@@ -103,20 +138,26 @@ static int resize_cache(const struct target *cache)
 {
 	struct table table = { .kind = TARGET_CACHE, .read_only = cache->read_only };
 	u64 blocks = pairs_number(&cache->stats, "capacity");
-	int status = check_resizable(cache);
+	int status = check_resizable(cache) ?: choose_length(cache, &table.length);
 
 	if (status)
 		return status;
-	table.length = choose_length(cache);
 	if (size_text)
 		status = cache_choose_blocks(&size, table.length, &blocks);
+	else if (table.length == cache->length && device_state(cache) == DEVICE_GROWN)
+		status = fail(EXIT_FAILURE,
+			      "%s cannot follow its device, for its journal; create it anew",
+			      cache->name);
 	else if (table.length == cache->length)
 		status = fail(EXIT_USAGE, "resize needs one size: the device of %s has not grown",
 			      cache->name);
 	if (status)
 		return status;
 
-	table.arguments = with_blocks(cache->arguments, blocks);
+	table.arguments = need(strdup(cache->arguments));
+	replace_word(&table.arguments, find_blocks(table.arguments), blocks);
+	if (find_journal(table.arguments) && table.length > cache->length)
+		replace_word(&table.arguments, find_journal(table.arguments), table.length);
 	if (dry_run)
 		table_print(&table);
 	else
@@ -153,7 +194,7 @@ static struct command resize = {
 		"Writes the cache back, and replaces it by an empty one with the same settings\n"
 		"and fresh counters. For a moment both are in RAM; if they do not fit, resize to\n"
 		"1M first. If the device below has grown, the cached device grows with it; for\n"
-		"that alone, leave out the size.\n",
+		"that alone, leave out the size. A journal moves to the new end.\n",
 	.examples = "cflructl resize data --size 128M\n"
 		    "cflructl resize data 5%\n"
 		    "# After the partition has grown\n"

@@ -117,6 +117,7 @@ static struct command start = {
 	.description =
 		"A cache that is running is left as it is, unless its device is gone or replaced.\n"
 		"Then, if it is clean and not in use, it is removed and started on the new one.\n"
+		"A sealed device is recovered first, unless its cache is read-only.\n"
 		"Under systemd, cflru@NAME.service runs this when the device appears.\n",
 	.examples = "cflructl start\n"
 		    "cflructl start data --dry-run\n",

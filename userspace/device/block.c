@@ -135,6 +135,17 @@ char *block_path(dev_t number)
 	return path ?: format_string("%u:%u", major(number), minor(number));
 }
 
+bool block_has_holders(dev_t number)
+{
+	char *pattern = sysfs_path(number, "holders/*");
+	glob_t files;
+	bool held = !glob(pattern, 0, NULL, &files);
+
+	globfree(&files);
+	free(pattern);
+	return held;
+}
+
 bool block_is_claimed(const char *path)
 {
 	int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);

@@ -41,6 +41,9 @@ dev_t block_below_cache(dev_t number);
 /* Opens the disk, which makes the kernel look for a new medium and read its partitions. */
 void block_check_medium(dev_t number);
 
+/* Whether it lies below another device. Unlike the next, this does not claim it for a moment. */
+bool block_has_holders(dev_t number);
+
 /* Whether it is mounted, is swap, or lies below another device. */
 bool block_is_claimed(const char *path);
 

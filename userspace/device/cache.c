@@ -6,6 +6,7 @@
 #include "cli/error.h"
 #include "cli/output.h"
 #include "defaults.h"
+#include "journal.h"
 #include "mapper.h"
 #include "module.h"
 #include "ram.h"
@@ -78,13 +79,17 @@ static int activate(const char *name, dev_t number, const struct table *table)
 	return mapper_create(name, uuid, table);
 }
 
-static void describe(const char *name, const char *path, u64 blocks, const struct pairs *settings)
+static void describe(const char *name, const char *path, u64 blocks, const struct pairs *settings,
+		     const struct device_layout *layout)
 {
 	char *words = pairs_format(settings, '=');
 	char size[BYTES_TEXT];
 
 	printf("/dev/mapper/%s caches %s in %s of RAM, with%s\n", name, path,
 	       format_bytes(blocks << CFLRU_BLOCK_SHIFT, size), words);
+	if (layout->journal_blocks)
+		printf("It has a journal of %s: after a crash, the device needs recovery.\n",
+		       format_bytes((u64)layout->journal_blocks << CFLRU_BLOCK_SHIFT, size));
 	free(words);
 	cache_show_cluster(name, settings);
 }
@@ -99,8 +104,19 @@ struct pairs cache_review(const struct cache_plan *plan, const char *path, dev_t
 		survey_warn(&survey, plan->name);
 	}
 	settings = settings_with_defaults(plan, number ? &survey : NULL);
-	warn_if_unsafe(plan->name, &settings);
+	warn_of_mode(plan->name, &settings);
 	return settings;
+}
+
+/* The target takes the journal's sector, in place of what the user has said of it. */
+static void place_journal(struct pairs *settings, const struct device_layout *layout)
+{
+	char sector[32];
+
+	pairs_remove(settings, "journal");
+	snprintf(sector, sizeof(sector), "%llu", layout->sectors);
+	if (layout->journal_blocks)
+		pairs_set(settings, "journal", sector);
 }
 
 static int create_over(const struct cache_plan *plan, const char *path, dev_t number, bool dry_run)
@@ -110,6 +126,7 @@ static int create_over(const struct cache_plan *plan, const char *path, dev_t nu
 		.length = block_number(number, "size"),
 		.read_only = plan->read_only || block_number(number, "ro"),
 	};
+	struct device_layout layout;
 	struct pairs settings;
 	u64 blocks;
 	int status;
@@ -119,17 +136,23 @@ static int create_over(const struct cache_plan *plan, const char *path, dev_t nu
 	status = cache_choose_blocks(&plan->size, table.length, &blocks);
 	if (!status && !dry_run)
 		status = check_free(plan->name, path);
+	status = status ?: journal_prepare(plan, path, number, dry_run, &layout);
 	if (status)
 		return status;
 
+	table.length = layout.sectors;
+	blocks = min(blocks, DIV_ROUND_UP(table.length, BLOCK_SECTORS));
+	blocks = journal_size_cache(plan->name, &layout, blocks, plan->default_size);
 	settings = cache_review(plan, path, number);
+	place_journal(&settings, &layout);
 	table.arguments = format_arguments(path, number, blocks, &settings);
 	if (dry_run)
 		table_print(&table);
 	else
 		status = activate(plan->name, number, &table);
+	pairs_remove(&settings, "journal");
 	if (!dry_run && !status)
-		describe(plan->name, path, blocks, &settings);
+		describe(plan->name, path, blocks, &settings, &layout);
 	free(table.arguments);
 	pairs_free(&settings);
 	return status;

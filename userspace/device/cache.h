@@ -12,6 +12,7 @@ struct cache_plan {
 	const char *name;
 	const char *device; /* as block_find() takes it */
 	struct cache_size size; /* a share is one of the RAM */
+	bool default_size; /* so it may grow to suit a journal */
 	struct pairs settings; /* those that the user gave; to be freed */
 	bool read_only;
 };

@@ -81,6 +81,8 @@ static int parse_options(struct cflrutab_entry *entry, char *options)
 			entry->automatic = false;
 		else if (!strcmp(word, "read-only"))
 			entry->plan.read_only = true;
+		else if (!strcmp(word, "journal"))
+			pairs_set(&entry->plan.settings, "journal", "on");
 		else if (settings_add_word(&entry->plan.settings, TARGET_CACHE, word,
 					   &entry->error))
 			return -EINVAL;

@@ -55,6 +55,12 @@ static int judge(const struct target *cache, bool done)
 	if (done)
 		return 0;
 	explain_device_state(cache);
+	if (target_has_journal(cache) && !device_is_lost(cache)) {
+		notice("the device below %s is failing: %llu blocks are not home, %llu of them only in RAM",
+		       cache->name, dirty, pairs_number(&cache->stats, "uncommitted"));
+		explain_journal(cache);
+		return EXIT_DIRTY;
+	}
 	return fail(EXIT_DIRTY, "the device below %s is failing: %llu blocks are only in RAM",
 		    cache->name, dirty);
 }

@@ -46,6 +46,24 @@ const char *pairs_get(const struct pairs *pairs, const char *key)
 	return pair ? pair->value : NULL;
 }
 
+bool pairs_has(const struct pairs *pairs, const char *key, const char *value)
+{
+	const struct pair *pair = find(pairs, key);
+
+	return pair && !strcmp(pair->value, value);
+}
+
+void pairs_remove(struct pairs *pairs, const char *key)
+{
+	struct pair *pair = find(pairs, key);
+
+	if (!pair)
+		return;
+	free(pair->key);
+	free(pair->value);
+	memmove(pair, pair + 1, (pairs->list + --pairs->count - pair) * sizeof(*pair));
+}
+
 u64 pairs_number(const struct pairs *pairs, const char *key)
 {
 	u64 number;

@@ -25,6 +25,11 @@ bool pairs_parse(struct pairs *pairs, const char *text);
 /* NULL if there is no such key. */
 const char *pairs_get(const struct pairs *pairs, const char *key);
 
+bool pairs_has(const struct pairs *pairs, const char *key, const char *value);
+
+/* Does nothing if there is no such key. */
+void pairs_remove(struct pairs *pairs, const char *key);
+
 /* 0 if there is no such key, or its value is no number. */
 u64 pairs_number(const struct pairs *pairs, const char *key);
 

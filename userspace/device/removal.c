@@ -37,6 +37,7 @@ static int remove_lost(const struct target *cache, bool force)
 	status = mapper_remove(cache->device);
 	if (status)
 		return status;
+	explain_journal(cache);
 	if (dirty)
 		notice("%s: %llu blocks are given up; check the file system before you mount it",
 		       cache->name, dirty);

@@ -3,6 +3,7 @@
 #include "cli/parse.h"
 #include "cli/suggest.h"
 #include "directory/config.h"
+#include "journal.h"
 #include "nand/config.h"
 #include "settings.h"
 
@@ -24,6 +25,8 @@ static int check_cache_setting(const char *key, const char *value, struct cflru_
 	struct cflru_config config;
 	int r;
 
+	if (!strcmp(key, "journal"))
+		return check_journal_setting(value, error);
 	cflru_config_init(&config);
 	r = cflru_config_set(&config, key, value, error);
 	if (r == -ENOENT)

@@ -12,6 +12,7 @@ static const struct {
 	[DEVICE_SHRUNK] = { "shrunk", "has shrunk; grow it again, or create the cache anew" },
 	[DEVICE_REPLACED] = { "replaced", "no longer holds the same medium, so all I/O fails" },
 	[DEVICE_GONE] = { "gone", "is gone, so all I/O fails" },
+	[DEVICE_CONFLICT] = { "conflict", "is not as its journal left it, so all I/O fails" },
 };
 
 const char *device_state_name(enum device_state state)
@@ -35,6 +36,15 @@ bool device_is_lost(const struct target *target)
 	return device_state(target) >= DEVICE_REPLACED;
 }
 
+void explain_journal(const struct target *target)
+{
+	if (device_state(target) == DEVICE_CONFLICT ||
+	    pairs_has(&target->stats, "journal", "sealed") ||
+	    pairs_has(&target->stats, "journal", "failing"))
+		notice("%s: what was committed is in the journal: once the cache is removed, start or 'cflructl journal recover' brings it back",
+		       target->name);
+}
+
 void explain_device_state(const struct target *target)
 {
 	const char *news = states[device_state(target)].news, *name = target->name;
@@ -50,6 +60,7 @@ void explain_device_state(const struct target *target)
 	else
 		notice("%s: no block was dirty; unmount it, and run 'cflructl remove %s'", name,
 		       name);
+	explain_journal(target);
 }
 
 int check_not_lost(const struct target *target)
@@ -65,7 +76,7 @@ void warn_of_states(const struct targets *targets)
 	size_t i;
 
 	for (i = 0; i < targets->count; i++) {
-		warn_if_unsafe(targets->list[i].name, &targets->list[i].stats);
+		warn_of_mode(targets->list[i].name, &targets->list[i].stats);
 		explain_device_state(&targets->list[i]);
 	}
 }

@@ -12,6 +12,7 @@ enum device_state {
 	DEVICE_SHRUNK,
 	DEVICE_REPLACED,
 	DEVICE_GONE,
+	DEVICE_CONFLICT,
 	NR_DEVICE_STATES
 };
 
@@ -21,16 +22,19 @@ const char *device_state_name(enum device_state state);
 /* DEVICE_OK for a target that does not say. */
 enum device_state device_state(const struct target *target);
 
-/* A device that is replaced or gone is lost for good: the cache fails all I/O. */
+/* A device that is replaced, gone or in conflict is lost for good: the cache fails all I/O. */
 bool device_is_lost(const struct target *target);
 
 /* Says what has happened and what to do, unless the state is DEVICE_OK. */
 void explain_device_state(const struct target *target);
 
+/* For a cache that cannot write back: says what its journal still holds, if anything. */
+void explain_journal(const struct target *target);
+
 /* Explains a lost device, and fails. The exit code is EXIT_DIRTY if blocks are stranded. */
 int check_not_lost(const struct target *target);
 
-/* Warns of each cache whose device has changed, or that is in unsafe mode. */
+/* Warns of each cache whose device has changed, or whose mode can lose synced writes. */
 void warn_of_states(const struct targets *targets);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
 #include "cli/suggest.h"
+#include "directory/config.h"
 #include "target.h"
 
 #define MAPPER "/dev/mapper/"
@@ -85,11 +86,35 @@ int targets_select(struct targets *targets, const char *name)
 		    name);
 }
 
-void warn_if_unsafe(const char *name, const struct pairs *settings)
+static void warn_of_delay(const char *name, const struct pairs *settings)
 {
-	if (!strcmp(pairs_get(settings, "mode") ?: "", "unsafe"))
+	const char *max_age = pairs_get(settings, "max_age");
+	struct cflru_config config;
+	struct cflru_error ignored;
+
+	cflru_config_init(&config);
+	if (max_age)
+		cflru_config_set(&config, "max_age", max_age, &ignored);
+	if (config.max_age)
+		notice("%s: mode delayed: a crash or power cut can lose the last %u seconds of writes, even synced ones",
+		       name, config.max_age);
+	else
+		notice("%s: mode delayed with max_age 0: a crash or power cut can lose writes of any age, even synced ones",
+		       name);
+}
+
+void warn_of_mode(const char *name, const struct pairs *settings)
+{
+	if (pairs_has(settings, "mode", "unsafe"))
 		notice("%s: mode unsafe ignores flushes: a crash or power cut can corrupt its data",
 		       name);
+	else if (pairs_has(settings, "mode", "delayed"))
+		warn_of_delay(name, settings);
+}
+
+bool target_has_journal(const struct target *target)
+{
+	return pairs_number(&target->stats, "journal_blocks");
 }
 
 bool is_own_uuid(const char *uuid)

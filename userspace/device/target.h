@@ -57,9 +57,13 @@ const char *target_name(const char *operand);
 /* Keeps only the target called @name, or says that there is none. Returns an exit code. */
 int targets_select(struct targets *targets, const char *name);
 
+/* Whether its table names one, which may be resting. */
+bool target_has_journal(const struct target *target);
+
 /* @uuid may be NULL. */
 bool is_own_uuid(const char *uuid);
 
-void warn_if_unsafe(const char *name, const struct pairs *settings);
+/* Says what a crash can cost in the mode of @settings, if that is more than on a bare device. */
+void warn_of_mode(const char *name, const struct pairs *settings);
 
 #endif

@@ -150,3 +150,12 @@ int volume_format(struct volume *volume, const struct cflru_journal_header *head
 	r = r ?: journal_format(&volume->disk, header);
 	return r ? fail_errno(-r, "cannot write to %s", volume->name) : 0;
 }
+
+void report_format(const char *name, const struct cflru_journal_header *header)
+{
+	char size[BYTES_TEXT];
+
+	printf("Made a journal of %s at sector %llu of %s.\n",
+	       format_bytes((u64)header->blocks * CFLRU_BLOCK_SIZE, size),
+	       header->start * CFLRU_SECTORS_PER_BLOCK, name);
+}

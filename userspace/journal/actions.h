@@ -27,6 +27,8 @@ int volume_plan_journal(struct volume *volume, struct cflru_journal_header *head
 /* Writes the journal so planned, in place of any other, unless the file system is in the way. */
 int volume_format(struct volume *volume, const struct cflru_journal_header *header);
 
+void report_format(const char *name, const struct cflru_journal_header *header);
+
 static inline bool is_in_the_way(const struct tenant *tenant,
 				 const struct cflru_journal_header *header)
 {

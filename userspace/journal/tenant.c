@@ -44,11 +44,8 @@ static bool is_kind(const struct cflru_superblock *kind, const char *name)
 	return kind && !strcmp(kind->name, name);
 }
 
-u64 tenant_log_bytes(const u8 *head)
+static u64 log_bytes(const struct cflru_superblock *kind, const u8 *head)
 {
-	u64 bytes;
-	const struct cflru_superblock *kind = cflru_file_system(head, &bytes);
-
 	if (is_kind(kind, "ext4") && (head[EXT4_COMPAT] & EXT4_HAS_JOURNAL))
 		return little32(head + EXT4_JOURNAL_BYTES);
 	if (is_kind(kind, "xfs"))
@@ -122,6 +119,6 @@ int tenant_examine(const struct volume *volume, const u8 *head, struct tenant *t
 		return cflru_refuse(error, "It holds %s with %s, which a seal cannot protect",
 				    tenant->type, flaw);
 	tenant->bytes = bytes;
-	tenant->log_bytes = tenant_log_bytes(head);
+	tenant->log_bytes = log_bytes(kind, head);
 	return 0;
 }

@@ -12,11 +12,8 @@ struct tenant {
 	u64 log_bytes; /* of its own journal, which it rewrites in a circle; 0 for none */
 };
 
-/* @head is the volume's, unsealed. Returns 0, or -EINVAL if what it holds can have no journal. */
+/* @head is the volume's. Returns 0, or -EINVAL if what it holds can have no journal. */
 int tenant_examine(const struct volume *volume, const u8 *head, struct tenant *tenant,
 		   struct cflru_error *error);
-
-/* For an open or sealed device too, whose superblock keeps these fields. */
-u64 tenant_log_bytes(const u8 *head);
 
 #endif

@@ -104,8 +104,8 @@ static void forget_pages(const struct volume *volume)
 
 static int open_path(struct volume *volume, enum volume_access access)
 {
-	int flags = O_CLOEXEC | (access == VOLUME_WRITE ? O_RDWR : O_RDONLY);
-	bool exclusive = access != VOLUME_LOOK;
+	int flags = O_CLOEXEC | (access >= VOLUME_WRITE ? O_RDWR : O_RDONLY);
+	bool exclusive = access == VOLUME_READ || access == VOLUME_WRITE;
 	off_t size;
 
 	volume->fd = open(volume->path, flags | (exclusive && !volume->is_file ? O_EXCL : 0));

@@ -9,6 +9,7 @@ enum volume_access {
 	VOLUME_LOOK, /* read-only, even while it is in use */
 	VOLUME_READ, /* read-only and exclusive */
 	VOLUME_WRITE, /* exclusive */
+	VOLUME_SHARE, /* writable, beside the cache that has claimed it */
 };
 
 struct volume {

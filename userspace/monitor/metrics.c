@@ -84,6 +84,26 @@ const struct metric metrics[] = {
 
 	METRIC(device_state, CACHE, STATE, "1 for the state that the device below is in"),
 	METRIC(flush_on_close, CACHE, TEXT, NULL),
+
+	METRIC(bytes_in, CACHE, COUNTER, "Bytes written to the cache", .exported = "in_bytes"),
+	METRIC(bytes_out, CACHE, COUNTER, "Bytes written to the device, the journal's included",
+	       .exported = "out_bytes"),
+	METRIC(journal, CACHE, TEXT, NULL),
+	METRIC(journal_blocks, CACHE, GAUGE, "Size of the journal, or 0 for none"),
+	METRIC(journal_writes, CACHE, COUNTER, "Blocks written to the journal"),
+	METRIC(commits, CACHE, COUNTER, "Commits that wrote a record"),
+	METRIC(raw_bytes, CACHE, COUNTER, "Bytes given to the journal's compressor"),
+	METRIC(compressed_bytes, CACHE, COUNTER, "Bytes that it has put out"),
+	METRIC(carried, CACHE, COUNTER, "Blocks recorded again, to free a half of the journal",
+	       .exported = "carried_blocks"),
+	METRIC(revokes, CACHE, COUNTER,
+	       "Entries of the journal cancelled, as their blocks went home"),
+	METRIC(uncommitted, CACHE, GAUGE, "Blocks whose last write is not yet in the journal",
+	       .exported = "uncommitted_blocks"),
+	METRIC(uncommitted_age, CACHE, GAUGE, "Age of the oldest write that is not committed",
+	       .exported = "uncommitted_age_seconds"),
+	FIGURE(compression, CACHE,
+	       "Bytes given to the journal for each that they were compressed to"),
 	{},
 };
 

@@ -51,6 +51,40 @@ static void cache_row(struct output *out, const struct view *view)
 	output_text(out, pairs_get(&view->now->stats, "device_state") ?: "-");
 }
 
+static void journal_columns(struct output *out, bool rates)
+{
+	output_column(out, NULL, "JOURNAL");
+	output_column(out, NULL, "MODE");
+	output_column(out, NULL, "STATE");
+	output_column(out, NULL, "SIZE");
+	count_column(out, "IN", rates);
+	count_column(out, "TO DEVICE", rates);
+	output_column(out, NULL, "COMPRESSION");
+	count_column(out, "COMMITS", rates);
+	output_column(out, NULL, "UNCOMMITTED");
+	output_column(out, NULL, "AGE (s)");
+}
+
+static void add_bytes(struct output *out, const struct view *view, const char *key)
+{
+	u64 bytes = view_count(view, key);
+
+	output_bytes(out, view->seconds > 0 ? (u64)((double)bytes / view->seconds) : bytes);
+}
+
+static void journal_row(struct output *out, const struct view *view)
+{
+	output_text(out, pairs_get(&view->now->stats, "mode") ?: "-");
+	output_text(out, pairs_get(&view->now->stats, "journal") ?: "-");
+	output_bytes(out, view_value(view, "journal_blocks") << CFLRU_BLOCK_SHIFT);
+	add_bytes(out, view, "bytes_in");
+	add_bytes(out, view, "bytes_out");
+	output_real(out, figure_compression(view), 1);
+	add_count(out, view, view_count(view, "commits"));
+	output_bytes(out, view_value(view, "uncommitted") << CFLRU_BLOCK_SHIFT);
+	output_u64(out, view_value(view, "uncommitted_age"));
+}
+
 static void nand_columns(struct output *out, bool rates)
 {
 	output_column(out, NULL, "FLASH");
@@ -106,16 +140,29 @@ static void nand_row(struct output *out, const struct view *view)
 	}
 }
 
-static const struct {
+static bool is_cache(const struct target *target)
+{
+	return target->kind == TARGET_CACHE;
+}
+
+static bool is_nand(const struct target *target)
+{
+	return target->kind == TARGET_NAND;
+}
+
+static const struct layout {
+	bool (*shows)(const struct target *target);
 	void (*columns)(struct output *out, bool rates);
 	void (*row)(struct output *out, const struct view *view);
-} layouts[NR_TARGET_KINDS] = {
-	[TARGET_CACHE] = { cache_columns, cache_row },
-	[TARGET_NAND] = { nand_columns, nand_row },
+} layouts[] = {
+	{ is_cache, cache_columns, cache_row },
+	{ target_has_journal, journal_columns, journal_row },
+	{ is_nand, nand_columns, nand_row },
 };
 
-/* Returns NULL if there is no target of that kind. */
-static struct output *make_table(const struct sampler *sampler, enum target_kind kind, bool rates)
+/* Returns NULL if it would show no target. */
+static struct output *make_table(const struct sampler *sampler, const struct layout *layout,
+				 bool rates)
 {
 	struct output *out = NULL;
 	size_t i;
@@ -123,30 +170,31 @@ static struct output *make_table(const struct sampler *sampler, enum target_kind
 	for (i = 0; i < sampler->now.count; i++) {
 		struct view view = view_of(sampler, i, rates);
 
-		if (view.now->kind != kind)
+		if (!layout->shows(view.now))
 			continue;
 		if (!out) {
 			out = output_new(OUTPUT_TABLE);
-			layouts[kind].columns(out, rates);
+			layout->columns(out, rates);
 		}
 		output_text(out, view.now->name);
-		layouts[kind].row(out, &view);
+		layout->row(out, &view);
 	}
 	return out;
 }
 
 void print_tables(const struct sampler *sampler, bool rates)
 {
-	struct output *caches = make_table(sampler, TARGET_CACHE, rates);
-	struct output *flash = make_table(sampler, TARGET_NAND, rates);
+	size_t i, printed = 0;
 
-	if (caches)
-		output_finish(caches, stdout);
-	if (caches && flash)
-		putchar('\n');
-	if (flash)
-		output_finish(flash, stdout);
-	if (!caches && !flash)
+	for (i = 0; i < ARRAY_SIZE(layouts); i++) {
+		struct output *out = make_table(sampler, &layouts[i], rates);
+
+		if (out && printed++)
+			putchar('\n');
+		if (out)
+			output_finish(out, stdout);
+	}
+	if (!printed)
 		puts(NO_DEVICES);
 }
 

@@ -55,6 +55,11 @@ double figure_writes_saved(const struct view *view)
 	return divide(unwritten - fmin(newly_dirty, fmax(unwritten, 0)), writes);
 }
 
+double figure_compression(const struct view *view)
+{
+	return divide(count(view, "raw_bytes"), count(view, "compressed_bytes"));
+}
+
 double figure_write_amplification(const struct view *view)
 {
 	return divide(count(view, "page_programs"), count(view, "host_writes"));

@@ -23,6 +23,9 @@ double figure_dirty_ratio(const struct view *view);
 /* The share of writes that the device was spared. A block that is still dirty is not spared. */
 double figure_writes_saved(const struct view *view);
 
+/* Bytes given to the journal's compressor, for each that it has put out. */
+double figure_compression(const struct view *view);
+
 double figure_write_amplification(const struct view *view);
 
 /* The share of all erases that the flash survives which is used up. */

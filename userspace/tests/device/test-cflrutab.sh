@@ -40,6 +40,12 @@ iconv -t UTF-16 table >wide
 check "UTF-16 is refused" exits 1 'wide:1: .*UTF-16' cflructl check wide
 check "a missing file" exits 3 'nothing: No such file' cflructl check nothing
 
+echo 'a /dev/x 1M journal,mode=delayed,max_age=2m' >delayed
+check "a line can ask for a journal" exits 0 'journal=on mode=delayed' cflructl check delayed
+check "delayed mode is pointed out" exits 0 'a: .* lose the last 120 seconds' cflructl check delayed
+refused "a journal's sector" "Invalid journal '2097152': expected on, off" 'a /dev/x 1M journal=2097152'
+refused "too small a journal" "Invalid journal '4K'" 'a /dev/x 1M journal=4K'
+
 check "an absent device is pointed out" exits 0 'usb: .*usb-x is not there' cflructl check table
 
 printf '%s\n' 'a /dev/x 40%' 'b /dev/y 40%' 'c /dev/z 40% noauto' >large

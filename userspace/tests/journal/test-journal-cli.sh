@@ -138,6 +138,8 @@ check "and recovers the copy" same_home copy later
 check "which is private" prints 600 stat -c %a copy
 check "--output replaces no file" refuses 1 'exists already' recover --output image
 check "--output json is a mistake" refuses 2 'names an image' recover --output json
+check "udev is told of a seal" prints CFLRU_SEALED=1 env DEVNAME=image "$CFLRUCTL" udev --sealed
+check "and of none" exits 3 '^$' env DEVNAME=copy "$CFLRUCTL" udev --sealed
 cp image clone
 check "a clone recovers apart from its original" spares clone recovers_to later
 check "and the other way round" eval 'mv clone image && recovers_to later'

@@ -80,8 +80,20 @@ check "JSON has the state" prints '["replaced","on"]' \
 	json '.[] | [.device_state, .flush_on_close]' card
 check "Prometheus: the state that holds" \
 	exits 0 '^cflru_device_state\{name="card",state="replaced"\} 1$' stats -o prometheus
-check "Prometheus: those that do not" prints 5 count_lines '^cflru_device_state.* 0$' \
+check "Prometheus: those that do not" prints 6 count_lines '^cflru_device_state.* 0$' \
 	stats card -o prometheus
+
+device logs policy lru capacity 8 mode delayed max_age 30 bytes_in 104857600 bytes_out 5242880 \
+	journal sealed journal_blocks 8192 commits 7 raw_bytes 50000 compressed_bytes 2000 \
+	uncommitted 3 uncommitted_age 12 device_state conflict
+check "a journal's figures" exits 0 '^logs +delayed +sealed +32M +100M +5M +25.0 +7 +12K +12$' stats
+check "and its rates" exits 0 '^logs +delayed +sealed +32M +0B +0B +- +0.0 ' stats logs 0.01 1
+check "delayed mode is pointed out" exits 0 'can lose the last 30 seconds' stats
+check "a conflict is explained" exits 0 'logs: its device is not as its journal left it' stats
+check "and what to do" exits 0 "logs: .*'cflructl journal recover'" stats
+check "Prometheus: the journal" prints 4 count_lines \
+	'^cflru_\(in_bytes_total.* 104857600\|out_bytes_total.* 5242880\|compression.* 25\|uncommitted_age_seconds.* 12\)$' \
+	stats logs -o prometheus
 
 check "Prometheus: a counter" exits 0 '^cflru_read_hits_total\{name="data"\} 3000$' \
 	stats -o prometheus
