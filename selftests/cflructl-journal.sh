@@ -151,8 +151,8 @@ an_unsealed_device_that_has_grown()
 	expect_length 22528
 	cflructl remove "$CACHE"
 
-	mkfs.ext4 -q -F -b 4096 -E nodiscard -O ^has_journal "$BELOW"
-	expect_exit 1 "reaches 1M into the journal's place" start journal=1M
+	mkfs.ext4 -q -F -b 4096 -E nodiscard -O ^has_journal "$BELOW" 11776K
+	expect_exit 1 "reaches 512K into the journal's place" start journal=1M
 	expect_exit 0 'no journal is used' start defaults
 	expect_length 24576
 }
@@ -184,16 +184,19 @@ another_format_gets_no_journal()
 	expect_length 16384
 }
 
+# ext4's journal is an eighth of the RAM here, and so more than the default tenth.
 the_cache_holds_the_log()
 {
-	local disk
+	local disk log blocks
 
-	create_loop disk 16
-	mkfs.ext4 -q -b 4096 -J size=4 "$disk" 15M
+	log=$(awk '$1 == "MemTotal:" { print int($2 / 8192) }' /proc/meminfo)
+	blocks=$(((log + (log < 32 ? log : 32)) * 256))
+	create_loop disk $((log * 3 + 1))
+	mkfs.ext4 -q -b 4096 -N 16 -J "size=$log" -E lazy_journal_init "$disk" $((log * 3))M
 	cflructl journal format "$disk" --size 1M
-	expect_exit 0 'journal of 4M needs a cache of 8M' \
+	expect_exit 0 'own journal of .* more than was asked for' \
 		cflructl create "$CACHE" "$disk" --size 4M --dry-run
-	expect_silence 'own journal' cflructl create "$CACHE" "$disk" --size 8M --dry-run
+	expect_exit 0 "cflru $disk 0 $blocks " cflructl create "$CACHE" "$disk" --dry-run
 }
 
 add_case create_finds_the_journal

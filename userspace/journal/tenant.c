@@ -8,7 +8,8 @@
 /* Offsets in the head, of fields that libblkid does not report. */
 #define EXT4_COMPAT (1024 + 0x5c)
 #define EXT4_JOURNAL_INODE (1024 + 0xe0)
-#define EXT4_JOURNAL_BYTES (1024 + 0x14c) /* in the copy of that inode */
+#define EXT4_JOURNAL_BYTES_HI (1024 + 0x148) /* in the copy of that inode */
+#define EXT4_JOURNAL_BYTES_LO (1024 + 0x14c)
 #define EXT4_HAS_JOURNAL 0x4
 
 #define XFS_BLOCK_SIZE 4
@@ -47,7 +48,8 @@ static bool is_kind(const struct cflru_superblock *kind, const char *name)
 static u64 log_bytes(const struct cflru_superblock *kind, const u8 *head)
 {
 	if (is_kind(kind, "ext4") && (head[EXT4_COMPAT] & EXT4_HAS_JOURNAL))
-		return little32(head + EXT4_JOURNAL_BYTES);
+		return (u64)little32(head + EXT4_JOURNAL_BYTES_HI) << 32 |
+		       little32(head + EXT4_JOURNAL_BYTES_LO);
 	if (is_kind(kind, "xfs"))
 		return (u64)big32(head + XFS_LOG_BLOCKS) * big32(head + XFS_BLOCK_SIZE);
 	return 0;
