@@ -83,6 +83,13 @@ const u8 *chain_next(struct chain *chain)
 	return data + CFLRU_RECORD_HEADER;
 }
 
+static void note_record(struct lap *lap, const struct cflru_record *record)
+{
+	lap->highest = max(lap->highest, record->commit);
+	if ((record->flags & CFLRU_RECORD_FIRST) && record->commit > lap->latest.commit)
+		lap->latest = *record;
+}
+
 struct lap chain_survey(struct chain *chain, u32 half)
 {
 	struct cflru_record record;
@@ -92,7 +99,7 @@ struct lap chain_survey(struct chain *chain, u32 half)
 	while (chain_next(chain)) {
 		if (!lap.highest)
 			lap.first = chain->record;
-		lap.highest = chain->record.commit;
+		note_record(&lap, &chain->record);
 		if (chain->record.flags & CFLRU_RECORD_LAST) {
 			lap.whole = true;
 			lap.last = chain->record;
@@ -104,7 +111,7 @@ struct lap chain_survey(struct chain *chain, u32 half)
 		bool valid = look(chain, &record);
 
 		if (valid && record.id == chain->header->id)
-			lap.highest = max(lap.highest, record.commit);
+			note_record(&lap, &record);
 		chain->position += valid ? cflru_record_blocks(&record) : 1;
 	}
 	return lap;

@@ -24,11 +24,12 @@ struct chain {
 
 /* What a half holds of the header's sealing. */
 struct lap {
-	bool whole; /* its first commit is. If not, only @highest counts */
+	bool whole; /* its first commit is. If not, only @highest and @latest count */
 	struct cflru_record first;
 	struct cflru_record last; /* of its last whole commit */
 	u32 blocks; /* up to the end of that */
 	u64 highest; /* the highest commit of any valid record, in the chain or not */
+	struct cflru_record latest; /* of those that begin a commit, the one with the highest */
 };
 
 void chain_init(struct chain *chain, struct cflru_disk *disk,

@@ -111,6 +111,11 @@ static int find_live_laps(struct job *job)
 	/* The commit after the last whole one is where the power was cut. */
 	if (!r && highest > newer.last.commit && highest - newer.last.commit > 1)
 		r = note_gap(job, newer.last.commit, highest);
+
+	/* A failed commit that has landed must not pass for the one that was made in its stead. */
+	if (!r && newer.whole && older.latest.commit == newer.last.commit + 1 &&
+	    older.latest.previous != newer.last.checksum)
+		r = note_gap(job, newer.last.commit - 1, older.latest.commit);
 	return r || !newer.whole ? r : add_older_lap(job, &newer, &older);
 }
 

@@ -87,6 +87,8 @@ spoil "$HALF0"
 check "or at its start" refuses 1 'commits before 3' recover
 seal head commit lap head commit commit && spoil "$HALF1"
 check "or at the start of the newer" refuses 1 'commit 2 cannot be read' recover
+seal head commit 1000=a commit fail lap head 1000=b commit commit && spoil "$HALF1"
+check "even if a failed commit could pass for it" refuses 1 'commit 2 cannot be read' recover
 seal head 1000=a commit 1000=b "$START=x" commit
 check "an entry in the journal's place" refuses 1 'beyond the file system' recover
 check "--force takes no part of that commit" \
