@@ -119,6 +119,24 @@ static void place_journal(struct pairs *settings, const struct device_layout *la
 		pairs_set(settings, "journal", sector);
 }
 
+/* An upgrade leaves the old module loaded until the next boot, and caches must still start. */
+static int suit_old_module(const struct cache_plan *plan, struct pairs *settings)
+{
+	if (!mapper_has_first_version())
+		return 0;
+	if (pairs_get(settings, "journal"))
+		return fail(
+			EXIT_FAILURE,
+			"%s: the module that is loaded is too old for a journal: reboot, reload it, or give journal=off",
+			plan->name);
+	if (!pairs_get(&plan->settings, "flush_on_close")) {
+		notice("%s: left out flush_on_close: the module that is loaded is too old for it",
+		       plan->name);
+		pairs_remove(settings, "flush_on_close");
+	}
+	return 0;
+}
+
 static int create_over(const struct cache_plan *plan, const char *path, dev_t number, bool dry_run)
 {
 	struct table table = {
@@ -145,10 +163,11 @@ static int create_over(const struct cache_plan *plan, const char *path, dev_t nu
 	blocks = journal_size_cache(plan->name, &layout, blocks, plan->default_size);
 	settings = cache_review(plan, path, number);
 	place_journal(&settings, &layout);
+	status = dry_run ? 0 : suit_old_module(plan, &settings);
 	table.arguments = format_arguments(path, number, blocks, &settings);
 	if (dry_run)
 		table_print(&table);
-	else
+	else if (!status)
 		status = activate(plan->name, number, &table);
 	pairs_remove(&settings, "journal");
 	if (!dry_run && !status)

@@ -103,6 +103,19 @@ static int kind_of(const char *type)
 	return -1;
 }
 
+bool mapper_has_first_version(void)
+{
+	struct dm_task *task = new_task(DM_DEVICE_LIST_VERSIONS, NULL);
+	const struct dm_versions *target = dm_task_run(task) ? dm_task_get_versions(task) : NULL;
+	bool first;
+
+	while (target && kind_of(target->name) != TARGET_CACHE)
+		target = target->next ? (const void *)target + target->next : NULL;
+	first = target && target->version[0] == 1 && !target->version[1];
+	dm_task_destroy(task);
+	return first;
+}
+
 static void add_targets(const char *name, struct dm_task *table, struct dm_task *status,
 			const struct dm_info *info, struct targets *targets)
 {

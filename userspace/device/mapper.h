@@ -25,6 +25,9 @@ int mapper_read(const char *name, struct targets *targets);
 /* Adds our targets of the one device called @name, if it has any. Reports no failure. */
 void mapper_read_device(const char *name, struct targets *targets);
 
+/* Whether the loaded cflru target is version 1.0, as after an upgrade with no reboot. */
+bool mapper_has_first_version(void);
+
 /* Fails if there is a device of any kind called @name. */
 int mapper_check_unused(const char *name);
 

@@ -54,7 +54,7 @@ check "a bad format" exits 2 "'xml': expected one of table csv json" cflructl li
 touch file
 check "a bad name" exits 2 "Invalid name 'a/b'" cflructl create a/b file
 check "a bad size" exits 2 "Invalid --size '64Q'" cflructl create a file --size 64Q
-check "a bad policy" exits 2 "'mru'.* lru" cflructl create a file --policy mru
+check "a bad policy" exits 2 "'best'.* lru" cflructl create a file --policy best
 check "a bad value" exits 2 "window '101'" cflructl create a file --policy cflru:window=101
 check "a key with no value" exits 2 "'window': expected KEY=VALUE" cflructl create a file window
 check "a missing device" exits 3 'nothing: No such file' cflructl create a nothing
