@@ -20,6 +20,9 @@ USERSPACE_IGNORES+=,STRCPY,STRNCPY,SSCANF_TO_KSTRTO,CAMELCASE
 # Commands share rows of their option tables as macros, which take no brackets.
 USERSPACE_IGNORES+=,COMPLEX_MACRO
 
+# The kernel's zstd keeps its own names for its fields.
+USES_ZSTD=^module/cache/codec.c
+
 # A script's usage line names the script.
 SCRIPT_IGNORES=EMBEDDED_FILENAME
 
@@ -83,7 +86,8 @@ qemu/kernel.sh 6.12 >/dev/null
 shell='\.sh$|^\.ci/run$'
 
 check "licence lines" silent lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
-check "checkpatch, module" silent checkpatch < <(matching '^module/.*\.[ch]$')
+check "checkpatch, module" silent checkpatch < <(matching '^module/.*\.[ch]$' "$USES_ZSTD")
+check "checkpatch, zstd" silent checkpatch --ignore CAMELCASE < <(matching "$USES_ZSTD")
 check "checkpatch, userspace" silent checkpatch --ignore "$USERSPACE_IGNORES" \
 	< <(matching '\.[ch]$' '^module/')
 check "checkpatch, scripts" silent checkpatch --ignore "$SCRIPT_IGNORES" < <(matching "$shell")

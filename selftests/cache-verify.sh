@@ -23,7 +23,8 @@ fio_on_every_policy()
 	find_policies
 	create_brd 1 ${#POLICIES[@]}
 	for i in "${!POLICIES[@]}"; do
-		create_device "${POLICIES[i]}" "0 2048 cflru /dev/ram$i 0 32 2 policy ${POLICIES[i]}"
+		create_device "${POLICIES[i]}" \
+			"0 2048 cflru /dev/ram$i 0 32 2 policy ${POLICIES[i]}"
 		caches+=("$(dev "${POLICIES[i]}")")
 		disks+=("/dev/ram$i")
 	done

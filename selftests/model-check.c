@@ -17,10 +17,11 @@
 #include "support/image.h"
 #include "support/worker.h"
 
-#define USAGE                                                                                       \
-	"usage: model-check [-vJ] [-s SEED] [-t SECONDS] [-j THREADS] CACHE LOWER DISK POLICY...\n" \
-	"CACHE and LOWER name device-mapper devices, whose tables are replaced.\n"                  \
-	"DISK is overwritten. It must hold zeroes, and return zeroes after a discard.\n"            \
+#define USAGE                                                                            \
+	"usage: model-check [-vJ] [-s SEED] [-t SECONDS] [-j THREADS]\n"                 \
+	"                   CACHE LOWER DISK POLICY...\n"                                \
+	"CACHE and LOWER name device-mapper devices, whose tables are replaced.\n"       \
+	"DISK is overwritten. It must hold zeroes, and return zeroes after a discard.\n" \
 	"With -J it ends with a journal of 1 MiB, for what begins at its fourth sector."
 
 /* However slow the machine, a run takes this many steps, with about so many requests in each. */

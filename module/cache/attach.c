@@ -10,22 +10,21 @@
 static int check_place(const struct cflru_cache *cache, struct cflru_error *error)
 {
 	sector_t sector = cache->config.journal, size = bdev_nr_sectors(cache->dev->bdev);
+	sector_t end = cache->start + cache->ti->len;
+	u32 least = CFLRU_HEAD_BLOCKS * CFLRU_BLOCK_SECTORS;
 
 	if (!CFLRU_HAVE_CODEC)
-		return cflru_refuse(
-			error,
-			"The journal '%llu' needs a kernel with CONFIG_ZSTD_COMPRESS and CONFIG_CRC32",
-			sector);
-	if (sector < cache->start + cache->ti->len || sector + CFLRU_BLOCK_SECTORS > size ||
-	    !IS_ALIGNED(sector - cache->start, CFLRU_BLOCK_SECTORS))
-		return cflru_refuse(
-			error,
-			"Invalid journal '%llu': expected a block's start from the cached part's end, %llu, to the device's, %llu",
-			sector, cache->start + cache->ti->len, size);
-	if (cache->ti->len < CFLRU_HEAD_BLOCKS * CFLRU_BLOCK_SECTORS)
+		return cflru_refuse(error, "A journal needs CONFIG_ZSTD_COMPRESS and CONFIG_CRC32");
+	if (sector < end || sector + CFLRU_BLOCK_SECTORS > size)
 		return cflru_refuse(error,
-				    "The journal '%llu' needs a length of at least %u sectors",
-				    sector, CFLRU_HEAD_BLOCKS * CFLRU_BLOCK_SECTORS);
+				    "Invalid journal '%llu': expected a sector in %llu to %llu",
+				    sector, end, size - 1);
+	if (!IS_ALIGNED(sector - cache->start, CFLRU_BLOCK_SECTORS))
+		return cflru_refuse(error, "Invalid journal '%llu': it begins inside a block",
+				    sector);
+	if (cache->ti->len < least)
+		return cflru_refuse(error, "The journal '%llu' needs a length of %u or more",
+				    sector, least);
 	return 0;
 }
 
@@ -60,10 +59,9 @@ static int find_header(struct cflru_cache *cache, struct cflru_error *error)
 		return r;
 	}
 	if (header->start != start)
-		return cflru_refuse(
-			error,
-			"The journal '%llu' is for a file system that begins %llu sectors before it",
-			sector, header->start << CFLRU_SECTOR_BITS);
+		return cflru_refuse(error,
+				    "The journal '%llu' is for what begins %llu sectors before",
+				    sector, header->start << CFLRU_SECTOR_BITS);
 	if (sector + ((u64)header->blocks << CFLRU_SECTOR_BITS) > bdev_nr_sectors(cache->dev->bdev))
 		return cflru_refuse(error,
 				    "The journal '%llu' has %u blocks, and the device ends first",
@@ -80,7 +78,7 @@ int cflru_attach_journal(struct cflru_cache *cache, struct cflru_error *error)
 	if (check_place(cache, error))
 		return -EINVAL;
 
-	/* Commits flush only what they know of, so the journal starts with a flush of the device. */
+	/* Commits flush only what they know of, so the device is flushed at the start. */
 	cache->unflushed = true;
 
 	journal = kzalloc(sizeof(*journal), GFP_KERNEL);

@@ -85,7 +85,7 @@ const struct cflru_journal_ops cflru_commit_ops = {
 };
 
 /* Blocks that were gated by a later flush go back to wait, and ask for another commit. */
-static void succeeded(struct cflru_cache *cache, struct cflru_chain *gated)
+static void handle_success(struct cflru_cache *cache, struct cflru_chain *gated)
 {
 	struct cflru_cache_journal *journal = cache->journal;
 
@@ -103,7 +103,7 @@ static void succeeded(struct cflru_cache *cache, struct cflru_chain *gated)
 	cflru_wake_bios(cache, &journal->writes);
 }
 
-static void failed(struct cflru_cache *cache, int error)
+static void handle_failure(struct cflru_cache *cache, int error)
 {
 	struct cflru_cache_journal *journal = cache->journal;
 	bool for_good = cflru_medium_is_lost(cache);
@@ -126,11 +126,11 @@ static void end_commit(struct cflru_cache *cache, struct bio_list *bios, int r)
 	spin_lock_irq(&cache->lock);
 	swap(gated.chain, journal->gated);
 	if (r) {
-		failed(cache, r);
+		handle_failure(cache, r);
 		bio_list_merge(bios, &journal->writes);
 		bio_list_init(&journal->writes);
 	} else {
-		succeeded(cache, &gated.chain);
+		handle_success(cache, &gated.chain);
 	}
 	journal->cut_changed_at = 0;
 	cflru_arm_commit(cache);

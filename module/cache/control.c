@@ -16,18 +16,17 @@ void cflru_warn_of_mode(const struct cflru_cache *cache)
 		DMWARN("%s: mode unsafe ignores flushes: a crash or power cut can corrupt its data",
 		       cflru_name(cache));
 	else if (config->mode == CFLRU_DELAYED && config->max_age)
-		DMWARN("%s: mode delayed: a crash or power cut can lose the last %u seconds of writes, even synced ones",
+		DMWARN("%s: mode delayed: a crash can lose the last %u s of writes, synced or not",
 		       cflru_name(cache), config->max_age);
 	else if (config->mode == CFLRU_DELAYED)
-		DMWARN("%s: mode delayed with max_age 0: a crash or power cut can lose writes of any age, even synced ones",
+		DMWARN("%s: mode delayed, max_age 0: a crash can lose synced writes of any age",
 		       cflru_name(cache));
 }
 
 int cflru_check_mode(const struct cflru_config *config, struct cflru_error *error)
 {
 	if (config->mode == CFLRU_DELAYED && !config->journal)
-		return cflru_refuse(
-			error, "The mode 'delayed' needs a journal: see 'cflructl journal format'");
+		return cflru_refuse(error, "The mode 'delayed' needs a journal");
 	return 0;
 }
 
@@ -100,9 +99,11 @@ static int enter_mode(struct cflru_cache *cache, struct cflru_error *error)
 static int read_setting(struct cflru_config *config, const char *key, const char *value,
 			struct cflru_error *error)
 {
-	if (strcmp(key, "journal"))
-		return cflru_config_set(config, key, value, error) ?:
-								     cflru_check_mode(config, error);
+	if (strcmp(key, "journal")) {
+		int r = cflru_config_set(config, key, value, error);
+
+		return r ?: cflru_check_mode(config, error);
+	}
 	if (strcmp(value, "off"))
 		return cflru_refuse(error,
 				    "Invalid journal '%.40s': a message can only turn it off",

@@ -60,7 +60,7 @@ static int write_blocks(struct cflru_disk *disk, u64 block, const void *data, u3
 	return 0;
 }
 
-/* Never a flush and a write in one bio: a device-mapper device below could drop the flush's error. */
+/* Never in one bio with a write: a device-mapper device below could drop the flush's error. */
 static int flush(struct cflru_disk *disk)
 {
 	return cflru_submit_flush(journal_of(disk)->cache);

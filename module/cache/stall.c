@@ -25,7 +25,7 @@ static void report(struct work_struct *work)
 
 	/* As an error, so that it reaches the console of a quiet boot. */
 	if (dirty >= stall->dirty)
-		DMERR("%s: %s waits for %pg, which does not answer (is it suspended?): %u blocks are dirty",
+		DMERR("%s: %s waits for %pg, which is stuck or suspended: %u blocks are dirty",
 		      cflru_name(cache), stall->event, cache->dev->bdev, dirty);
 	else
 		DMINFO("%s: %s waits for %u blocks to be written to %pg", cflru_name(cache),

@@ -33,7 +33,7 @@
 /* More than a slot takes with any policy's defaults: lets a hopeless size fail at once. */
 #define METADATA_BOUND 256
 
-/* Erase blocks are multiples of the first, and the largest that SD cards can report is the second. */
+/* Erase blocks are multiples of the first. The second is the largest that SD cards report. */
 #define MIN_ERASE_BYTES SZ_64K
 #define MAX_ERASE_BYTES SZ_64M
 
@@ -157,6 +157,8 @@ static int allocate(struct cflru_cache *cache)
 	return cflru_allocate_journal(cache) ?: cflru_buffers_alloc(cache);
 }
 
+#define NO_MEMORY "Not enough memory for a cache size of %u blocks"
+
 static void explain_lack_of_memory(const struct cflru_cache *cache, u64 room,
 				   struct cflru_error *error)
 {
@@ -165,12 +167,10 @@ static void explain_lack_of_memory(const struct cflru_cache *cache, u64 room,
 	u32 capacity = cache->config.params.capacity;
 
 	if (fits < capacity)
-		cflru_refuse(
-			error,
-			"Not enough memory for a cache size of %u blocks: about %llu (%llu MiB) would fit",
-			capacity, fits, fits >> (20 - CFLRU_BLOCK_SHIFT));
+		cflru_refuse(error, NO_MEMORY ": about %llu (%llu MiB) would fit", capacity, fits,
+			     fits >> (20 - CFLRU_BLOCK_SHIFT));
 	else
-		cflru_refuse(error, "Not enough memory for a cache size of %u blocks", capacity);
+		cflru_refuse(error, NO_MEMORY, capacity);
 }
 
 static void init_cache(struct cflru_cache *cache, struct dm_target *ti)

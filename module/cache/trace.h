@@ -66,7 +66,8 @@ TRACE_EVENT(cflru_flush,
 		      __entry->blocks, __entry->error));
 
 TRACE_EVENT(cflru_commit,
-	    TP_PROTO(const struct cflru_cache *cache, u64 raw_bytes, u64 compressed_bytes, int error),
+	    TP_PROTO(const struct cflru_cache *cache, u64 raw_bytes, u64 compressed_bytes,
+		     int error),
 	    TP_ARGS(cache, raw_bytes, compressed_bytes, error),
 	    TP_STRUCT__entry(__field(u64, raw_bytes)
 			     __field(u64, compressed_bytes)

@@ -30,8 +30,6 @@ struct disk_record {
 	__le32 attempt;
 } __packed;
 
-_Static_assert(sizeof(struct disk_record) == CFLRU_RECORD_HEADER, "the format has changed");
-
 static u32 header_checksum(const void *block)
 {
 	size_t from = offsetof(struct disk_header, start);

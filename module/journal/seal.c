@@ -28,7 +28,7 @@ struct disk_kept {
 
 const u8 cflru_seal_sectors[CFLRU_SEAL_PLACES] = { 0, 1, 2, 8, 10, 32, 128 };
 
-/* Where FAT, NTFS, LUKS, partition tables, LVM and md have their headers: sectors 0, 1, 8 and 32. */
+/* Sectors 0, 1, 8 and 32, where FAT, NTFS, LUKS, partition tables, LVM and md have headers. */
 #define OTHER_PLACES (BIT(0) | BIT(1) | BIT(3) | BIT(5))
 
 static size_t offset_of(u32 place)

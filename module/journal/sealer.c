@@ -44,9 +44,7 @@ static int examine(struct cflru_sealer *sealer, struct cflru_error *error)
 	}
 	if (cflru_seal_marks(sealer->scratch, NULL) ||
 	    (!bad_header && found.state != CFLRU_STATE_CLEAN)) {
-		cflru_refuse(
-			error,
-			"The journal needs recovery: run 'cflructl journal recover' on the device");
+		cflru_refuse(error, "The journal needs recovery: run 'cflructl journal recover'");
 		return -EUCLEAN;
 	}
 	if (bad_header)
@@ -66,10 +64,9 @@ int cflru_sealer_load(struct cflru_sealer *sealer, struct cflru_error *error)
 		return r;
 	kind = cflru_file_system(sealer->scratch, &bytes);
 	if (kind && bytes > limit)
-		return cflru_refuse(
-			error,
-			"The %s file system has %llu bytes, and reaches into the journal at %llu",
-			kind->name, bytes, limit);
+		return cflru_refuse(error,
+				    "The %s file system of %llu bytes reaches into the journal",
+				    kind->name, bytes);
 	memcpy(sealer->head, sealer->scratch, CFLRU_HEAD_SIZE);
 	return 0;
 }

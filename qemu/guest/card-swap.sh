@@ -12,7 +12,8 @@ exec 5>&1
 # has_answered NUMBER
 has_answered()
 {
-	[[ $(dd if=/dev/vda bs=512 count=1 iflag=direct status=none | head -n 1 | tr -d '\0') == "$1" ]]
+	dd if=/dev/vda of=answer bs=512 count=1 iflag=direct status=none
+	[[ $(head -n 1 answer | tr -d '\0') == "$1" ]]
 }
 
 # monitor COMMAND...: has the host give it to QEMU.

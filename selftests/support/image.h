@@ -6,7 +6,7 @@
 #include "util.h"
 
 /* The journals of the tests are as small as can be, so that they wrap often. */
-#define JOURNAL_BYTES (1 << 20)
+#define JOURNAL_BYTES (1024 * 1024)
 
 /* Blocks of zeroes are left as holes. */
 void image_save(const char *path, const char *disk, size_t bytes);

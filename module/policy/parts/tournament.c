@@ -4,7 +4,10 @@
 /* Changes that may pile up, which bounds the work that they leave for one call. */
 #define MAX_CHANGES 256
 
-/* Node 1 is the final, and n is between 2n and 2n + 1. From tournament->size on, nodes are runners. */
+/*
+ * Node 1 is the final, and n is between 2n and 2n + 1. From tournament->size on,
+ * nodes are runners.
+ */
 struct cflru_match {
 	u64 due; /* when this match, or one below it, must be played again */
 	u32 winner;

@@ -43,7 +43,8 @@ check "a missing file" exits 3 'nothing: No such file' cflructl check nothing
 echo 'a /dev/x 1M journal,mode=delayed,max_age=2m' >delayed
 check "a line can ask for a journal" exits 0 'journal=on mode=delayed' cflructl check delayed
 check "delayed mode is pointed out" exits 0 'a: .* lose the last 120 seconds' cflructl check delayed
-refused "a journal's sector" "Invalid journal '2097152': expected on, off" 'a /dev/x 1M journal=2097152'
+refused "a journal's sector" "Invalid journal '2097152': expected on, off" \
+	'a /dev/x 1M journal=2097152'
 refused "too small a journal" "Invalid journal '4K'" 'a /dev/x 1M journal=4K'
 
 check "an absent device is pointed out" exits 0 'usb: .*usb-x is not there' cflructl check table

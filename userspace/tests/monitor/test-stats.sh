@@ -92,7 +92,8 @@ check "delayed mode is pointed out" exits 0 'can lose the last 30 seconds' stats
 check "a conflict is explained" exits 0 'logs: its device is not as its journal left it' stats
 check "and what to do" exits 0 "logs: .*'cflructl journal recover'" stats
 check "Prometheus: the journal" prints 4 count_lines \
-	'^cflru_\(in_bytes_total.* 104857600\|out_bytes_total.* 5242880\|compression.* 25\|uncommitted_age_seconds.* 12\)$' \
+	-e '^cflru_\(in_bytes_total.* 104857600\|out_bytes_total.* 5242880\)$' \
+	-e '^cflru_\(compression.* 25\|uncommitted_age_seconds.* 12\)$' \
 	stats logs -o prometheus
 
 check "Prometheus: a counter" exits 0 '^cflru_read_hits_total\{name="data"\} 3000$' \

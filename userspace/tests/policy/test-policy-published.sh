@@ -31,7 +31,8 @@ check "the longest refusal of a policy still lists them all" \
 if [[ ${TRACES-} && -f $TRACES/zipf.txt ]]; then
 	check "the manual's dirty evictions" \
 		prints "188548 180406 184136 131405 119804 126010 63237 49688 58609" \
-		joined dirty_evictions sim "$TRACES/zipf.txt" -p lru,cflru,dch-cflru -c 512,4096,18192
+		joined dirty_evictions sim "$TRACES/zipf.txt" \
+		-p lru,cflru,dch-cflru -c 512,4096,18192
 
 	while read -r policy tolerance small large; do
 		check "libCacheSim: $policy at 512" miss_ratio "$policy" 512 "$small" "$tolerance"
