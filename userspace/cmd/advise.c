@@ -2,6 +2,7 @@
 #include "cli/error.h"
 #include "report/advice.h"
 #include "report/columns.h"
+#include "report/journal-advice.h"
 #include "sim/options.h"
 
 /* The baseline comes first. Of equals, the earlier one is advised. */
@@ -28,19 +29,23 @@ static void make_ladder(struct sim_plan *plan, const struct sim_survey *survey)
 
 static int advise(struct sim_setup *setup, const char *name)
 {
-	struct sim_results results = {};
+	struct sim_results results = {}, journal = {};
 	struct sim_input input;
 	int status = sim_input_open(&input, name, &setup->input) ?: sim_input_spool(&input);
 
 	if (!status) {
+		u64 largest = sim_capacity(setup->plan.sizes, &input.survey);
+
 		make_ladder(&setup->plan, &input.survey);
-		status = sim_compare(&setup->plan, &input, &results);
+		status = sim_compare(&setup->plan, &input, &results) ?:
+				 journal_advice_simulate(setup, &input, largest, &journal);
 	}
 	if (!status) {
 		report_misalignment(&results);
-		advice_print(&results, setup);
+		advice_print(&results, &journal, setup);
 	}
 	free(results.rows);
+	free(journal.rows);
 	sim_input_close(&input);
 	return status;
 }
@@ -60,6 +65,7 @@ static int run(int argc __always_unused, char **argv)
 	/* The module takes whole seconds. */
 	setup.input.flush_period = DIV_ROUND_UP(setup.input.flush_period, NSEC_PER_SEC) *
 				   NSEC_PER_SEC;
+	setup.input.journal = true;
 	status = status ?: advise(&setup, argv[0]);
 	sim_setup_exit(&setup);
 	return status;
@@ -87,7 +93,8 @@ static struct command advise_command = {
 	.description =
 		"Simulates the main policies at sizes from 1M up, flushes included, and names\n"
 		"the smallest cache that gets nine tenths of the best saving, or says that a\n"
-		"cache will not help. It judges by cost or, with --nand, by the flash's time.\n",
+		"cache will not help. It judges by cost or, with --nand, by the flash's time.\n"
+		"If the trace has flushes, it also says what a journal would save.\n",
 	.examples = "cflructl advise card.trace\n"
 		    "# For an SD card, with at most 128M to spare\n"
 		    "cflructl advise card.trace --nand sd --max-size 128M\n",

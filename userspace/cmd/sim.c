@@ -73,6 +73,8 @@ static int simulate(const struct sim_setup *setup, const char *name, struct sim_
 		status = sim_compare(&setup->plan, &input, results);
 	if (!status)
 		report_misalignment(results);
+	if (!status && results->has_journal && !results->survey.has_data)
+		report_assumed_compression(stderr);
 	if (!status && explain && setup->format == OUTPUT_TABLE)
 		putchar('\n');
 	sim_input_close(&input);

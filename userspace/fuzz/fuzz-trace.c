@@ -68,8 +68,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct trace_options options = { .skip_bad_lines = size % 2 };
 	struct digest first, second;
-	static const char *const named[] = { "blktrace", "vscsi", "oracleGeneral", "ftrace",
-					     "table" };
+	static const char *const named[] = { "blktrace", "vscsi", "oracleGeneral",
+					     "ftrace",	 "table", "log-writes" };
 	static char path[32];
 	static int fd;
 

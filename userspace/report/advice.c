@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "advice.h"
 #include "cli/error.h"
+#include "journal-advice.h"
 #include "policy/policy.h"
 
 /* A cache that saves less than this share is not worth its memory, or its risk. */
@@ -11,6 +12,7 @@
 
 struct advice {
 	const struct sim_results *results;
+	const struct sim_results *journal;
 	const struct sim_setup *setup;
 	const struct sim_result *bare; /* with no cache */
 	const struct sim_result *best;
@@ -55,6 +57,15 @@ static struct advice decide(const struct sim_results *results, const struct sim_
 		if (saving(&a, best_at(&a, size)) >= GOOD_ENOUGH * saving(&a, a.best))
 			a.choice = best_at(&a, size);
 	return a;
+}
+
+/* Whether, at its best, it writes enough less than the choice does. */
+static bool journal_helps(const struct advice *a)
+{
+	u64 plain = (a->helps ? a->choice : a->bare)->writebacks;
+
+	return a->journal->rows &&
+	       saved(a->journal->rows[ADVICE_DELAYED].least_writebacks, plain) >= WORTHWHILE;
 }
 
 static const char *size_of(const struct sim_result *row, char text[BYTES_TEXT])
@@ -125,7 +136,8 @@ static void print_refusal(const struct advice *a, const char *measure)
 	const struct sim_results *results = a->results;
 	char size[BYTES_TEXT];
 
-	printf("A cache will not help: no size up to %s saves %.0f%% of the %s.\n",
+	printf("A cache will not help%s: no size up to %s saves %.0f%% of the %s.\n",
+	       journal_helps(a) ? " by itself" : "",
 	       size_of(sim_row(results, results->nr_sizes - 1, 0), size), 100 * WORTHWHILE,
 	       measure);
 	if (results->survey.distinct > a->bare->references / 2)
@@ -190,16 +202,36 @@ static void print_sentences(const struct advice *a)
 		printf("\n    %s\n", command);
 		free(command);
 	}
+	if (journal_helps(a))
+		journal_advice_print(a->journal, a->setup, a->bare->writebacks);
+}
+
+struct count {
+	const char *key;
+	u64 value;
+};
+
+static void add_columns(struct output *out, const struct count *counts, size_t number)
+{
+	while (number--)
+		output_column(out, counts++->key, NULL);
+}
+
+static void add_counts(struct output *out, const struct count *counts, size_t number)
+{
+	for (; number; number--, counts++) {
+		if (counts->value == SIM_NO_COUNT)
+			output_none(out);
+		else
+			output_u64(out, counts->value);
+	}
 }
 
 /* Where a cache will not help, the row is that of "none". */
 static void print_row(const struct advice *a, enum output_format format)
 {
 	const struct sim_result *row = a->helps ? a->choice : a->bare, *bare = a->bare;
-	const struct {
-		const char *key;
-		u64 value;
-	} counts[] = {
+	const struct count counts[] = {
 		{ "cache_blocks", a->helps ? row->cache_blocks : 0 },
 		{ "read_misses", row->read_misses },
 		{ "writebacks", row->writebacks },
@@ -209,38 +241,43 @@ static void print_row(const struct advice *a, enum output_format format)
 		{ "uncached_writes", bare->writebacks },
 		{ "uncached_page_programs", bare->nand.page_programs },
 	};
+	const struct sim_results *j = a->journal;
+	const struct count journal[] = {
+		{ "journal_cache_blocks", journal_advice_count(j, ADVICE_KEPT, cache_blocks) },
+		{ "journal_writebacks", journal_advice_count(j, ADVICE_KEPT, writebacks) },
+		{ "journal_least", journal_advice_count(j, ADVICE_KEPT, least_writebacks) },
+		{ "delayed_writebacks", journal_advice_count(j, ADVICE_DELAYED, writebacks) },
+		{ "delayed_least", journal_advice_count(j, ADVICE_DELAYED, least_writebacks) },
+	};
 	char *command = a->helps ? format_command(a) : NULL;
 	struct output *out = output_new(format);
-	size_t i;
 
 	output_column(out, "trace", NULL);
 	output_column(out, "policy", NULL);
 	output_column(out, "saving", NULL);
-	for (i = 0; i < ARRAY_SIZE(counts); i++)
-		output_column(out, counts[i].key, NULL);
+	add_columns(out, counts, ARRAY_SIZE(counts));
 	output_column(out, "command", NULL);
+	add_columns(out, journal, ARRAY_SIZE(journal));
 
 	output_text(out, row->trace);
 	output_text(out, row->policy);
 	output_ratio(out, saving(a, row));
-	for (i = 0; i < ARRAY_SIZE(counts); i++) {
-		if (counts[i].value == SIM_NO_COUNT)
-			output_none(out);
-		else
-			output_u64(out, counts[i].value);
-	}
+	add_counts(out, counts, ARRAY_SIZE(counts));
 	if (command)
 		output_text(out, command);
 	else
 		output_none(out);
+	add_counts(out, journal, ARRAY_SIZE(journal));
 	output_finish(out, stdout);
 	free(command);
 }
 
-void advice_print(const struct sim_results *results, const struct sim_setup *setup)
+void advice_print(const struct sim_results *results, const struct sim_results *journal,
+		  const struct sim_setup *setup)
 {
 	struct advice advice = decide(results, setup);
 
+	advice.journal = journal;
 	if (setup->format == OUTPUT_TABLE)
 		print_sentences(&advice);
 	else

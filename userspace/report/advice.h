@@ -7,8 +7,9 @@
 /*
  * Picks a size and a policy, and says so in sentences, or in one row of CSV or
  * JSON. @results came from @setup, whose sizes rise and whose first policy is
- * "none".
+ * "none". @journal is from journal_advice_simulate().
  */
-void advice_print(const struct sim_results *results, const struct sim_setup *setup);
+void advice_print(const struct sim_results *results, const struct sim_results *journal,
+		  const struct sim_setup *setup);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
 #include "columns.h"
+#include "sim/journalled.h"
 
 enum column_type {
 	TEXT,
@@ -11,49 +12,73 @@ enum column_type {
 	TENTHS,
 };
 
+enum column_use {
+	ALWAYS,
+	WITH_NAND,
+	WITH_JOURNAL,
+};
+
 struct column {
 	const char *key;
 	const char *title; /* NULL if tables leave it out */
 	size_t offset;
 	enum column_type type;
-	bool nand;
+	enum column_use use;
 };
 
 #define AT(field) offsetof(struct sim_result, field)
 
 static const struct column columns[] = {
-	{ "trace", NULL, AT(trace), TEXT, false },
-	{ "cache_blocks", "CACHE", AT(cache_blocks), COUNT, false },
-	{ "policy", "POLICY", AT(policy), TEXT, false },
-	{ "references", NULL, AT(references), COUNT, false },
-	{ "hits", NULL, AT(hits), COUNT, false },
-	{ "hit_ratio", "HITS", AT(hit_ratio), SHARE, false },
-	{ "warm_hit_ratio", "WARM", AT(warm_hit_ratio), SHARE, false },
-	{ "read_hits", "R-HITS", AT(read_hits), COUNT, false },
-	{ "read_misses", "R-MISSES", AT(read_misses), COUNT, false },
-	{ "write_hits", "W-HITS", AT(write_hits), COUNT, false },
-	{ "write_misses", "W-MISSES", AT(write_misses), COUNT, false },
-	{ "cold_misses", NULL, AT(cold_misses), COUNT, false },
-	{ "bypasses", NULL, AT(bypasses), COUNT, false },
-	{ "clean_evictions", NULL, AT(clean_evictions), COUNT, false },
-	{ "dirty_evictions", NULL, AT(dirty_evictions), COUNT, false },
-	{ "writebacks", "WRITEBACKS", AT(writebacks), COUNT, false },
-	{ "flush_writebacks", NULL, AT(flush_writebacks), COUNT, false },
-	{ "cost", "COST", AT(cost), COUNT, false },
-	{ "cost_vs_lru", "/LRU", AT(cost_vs_lru), FACTOR, false },
-	{ "cost_vs_floor", "/FLOOR", AT(cost_vs_floor), FACTOR, false },
-	{ "rank", NULL, AT(rank), COUNT, false },
-	{ "ns_per_reference", "NS/REF", AT(ns_per_reference), TENTHS, false },
-	{ "page_programs", "PROGRAMS", AT(nand.page_programs), COUNT, true },
-	{ "block_erases", "ERASES", AT(nand.block_erases), COUNT, true },
-	{ "page_reads", NULL, AT(nand.page_reads), COUNT, true },
-	{ "gc_copies", NULL, AT(nand.gc_copies), COUNT, true },
-	{ "write_amplification", "AMP", AT(write_amplification), TENTHS, true },
-	{ "busy_ns", NULL, AT(nand.busy_ns), COUNT, true },
-	{ NULL, "BUSY(S)", AT(nand.busy_ns), SECONDS, true },
-	{ "energy_nj", NULL, AT(nand.energy_nj), COUNT, true },
-	{ "programs_vs_lru", NULL, AT(programs_vs_lru), FACTOR, true },
+	{ "trace", NULL, AT(trace), TEXT, ALWAYS },
+	{ "cache_blocks", "CACHE", AT(cache_blocks), COUNT, ALWAYS },
+	{ "policy", "POLICY", AT(policy), TEXT, ALWAYS },
+	{ "references", NULL, AT(references), COUNT, ALWAYS },
+	{ "hits", NULL, AT(hits), COUNT, ALWAYS },
+	{ "hit_ratio", "HITS", AT(hit_ratio), SHARE, ALWAYS },
+	{ "warm_hit_ratio", "WARM", AT(warm_hit_ratio), SHARE, ALWAYS },
+	{ "read_hits", "R-HITS", AT(read_hits), COUNT, ALWAYS },
+	{ "read_misses", "R-MISSES", AT(read_misses), COUNT, ALWAYS },
+	{ "write_hits", "W-HITS", AT(write_hits), COUNT, ALWAYS },
+	{ "write_misses", "W-MISSES", AT(write_misses), COUNT, ALWAYS },
+	{ "cold_misses", NULL, AT(cold_misses), COUNT, ALWAYS },
+	{ "bypasses", NULL, AT(bypasses), COUNT, ALWAYS },
+	{ "clean_evictions", NULL, AT(clean_evictions), COUNT, ALWAYS },
+	{ "dirty_evictions", NULL, AT(dirty_evictions), COUNT, ALWAYS },
+	{ "writebacks", "WRITEBACKS", AT(writebacks), COUNT, ALWAYS },
+	{ "flush_writebacks", NULL, AT(flush_writebacks), COUNT, ALWAYS },
+	{ "cost", "COST", AT(cost), COUNT, ALWAYS },
+	{ "cost_vs_lru", "/LRU", AT(cost_vs_lru), FACTOR, ALWAYS },
+	{ "cost_vs_floor", "/FLOOR", AT(cost_vs_floor), FACTOR, ALWAYS },
+	{ "rank", NULL, AT(rank), COUNT, ALWAYS },
+	{ "ns_per_reference", "NS/REF", AT(ns_per_reference), TENTHS, ALWAYS },
+	{ "page_programs", "PROGRAMS", AT(nand.page_programs), COUNT, WITH_NAND },
+	{ "block_erases", "ERASES", AT(nand.block_erases), COUNT, WITH_NAND },
+	{ "page_reads", NULL, AT(nand.page_reads), COUNT, WITH_NAND },
+	{ "gc_copies", NULL, AT(nand.gc_copies), COUNT, WITH_NAND },
+	{ "write_amplification", "AMP", AT(write_amplification), TENTHS, WITH_NAND },
+	{ "busy_ns", NULL, AT(nand.busy_ns), COUNT, WITH_NAND },
+	{ NULL, "BUSY(S)", AT(nand.busy_ns), SECONDS, WITH_NAND },
+	{ "energy_nj", NULL, AT(nand.energy_nj), COUNT, WITH_NAND },
+	{ "programs_vs_lru", NULL, AT(programs_vs_lru), FACTOR, WITH_NAND },
+	{ "journal_writes", "JOURNAL", AT(journal_writes), COUNT, WITH_JOURNAL },
+	{ "final_writebacks", NULL, AT(final_writebacks), COUNT, WITH_JOURNAL },
+	{ "commits", NULL, AT(commits), COUNT, WITH_JOURNAL },
+	{ "least_writebacks", "AT-BEST", AT(least_writebacks), COUNT, WITH_JOURNAL },
 };
+
+void report_assumed_compression(FILE *file)
+{
+	fprintf(file,
+		"The trace has no data, so the range is for blocks that compress %d to %d times.\n"
+		"Encrypted or compressed data does not. A dm-log-writes log gives one figure.\n",
+		SIM_POOR_COMPRESSION, SIM_GOOD_COMPRESSION);
+}
+
+static bool is_shown(const struct column *column, const struct sim_results *results)
+{
+	return column->use == ALWAYS ||
+	       (column->use == WITH_NAND ? results->has_nand : results->has_journal);
+}
 
 char *report_survey(const struct sim_results *results)
 {
@@ -105,7 +130,7 @@ static void add_row(struct output *out, const struct sim_results *results,
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(columns); i++)
-		if (results->has_nand || !columns[i].nand)
+		if (is_shown(&columns[i], results))
 			add_cell(out, &columns[i], row);
 }
 
@@ -137,7 +162,7 @@ struct output *report_rows(const struct sim_results *results, size_t count,
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(columns); i++)
-		if (results->has_nand || !columns[i].nand)
+		if (is_shown(&columns[i], results))
 			output_column(out, columns[i].key, columns[i].title);
 	for (i = 0; i < count; i++)
 		add_rows(out, &results[i], format == OUTPUT_TABLE);

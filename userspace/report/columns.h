@@ -16,4 +16,7 @@ void report_misalignment(const struct sim_results *results);
 struct output *report_rows(const struct sim_results *results, size_t count,
 			   enum output_format format);
 
+/* For the counts of a journal, from a trace that has no data. */
+void report_assumed_compression(FILE *file);
+
 #endif

@@ -3,6 +3,7 @@
 
 #include "cache.h"
 #include "cli/error.h"
+#include "journalled.h"
 #include "opt.h"
 
 /* A policy that may decline a block remembers at least capacity / SHORTEST_HISTORY blocks. */
@@ -55,7 +56,7 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 
 	if (nand && spec->kind != SIM_FLOOR) {
 		params.erase_size = cflru_nand_erase_size(&nand->config);
-		if (sim_flash_init(&cache->flash, input))
+		if (sim_flash_init(&cache->flash, input, spec->journal_blocks))
 			return EXIT_FAILURE;
 	}
 	if (spec->kind == SIM_UNCACHED)
@@ -64,6 +65,8 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input)
 	params.capacity = useful_capacity(cache, input);
 	if (spec->whole_history)
 		params.history = min_t(u64, input->survey.distinct + 1, CFLRU_MAX_HISTORY);
+	if (spec->journal_blocks)
+		return sim_journalled_start(cache, input, &params);
 	if (cflru_dir_init(&cache->dir, &params, reserve_for(params.capacity), write_back))
 		return fail(EXIT_FAILURE, "not enough memory to simulate %s with %u blocks",
 			    spec->text, cache->capacity);
@@ -154,19 +157,20 @@ static u64 thread_time(void)
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
 }
 
-void sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size_t count)
+static void feed(struct sim_cache *cache, const struct sim_event *events, size_t count)
 {
 	/* The half of the floor that counts writes sees no reads. */
 	u32 first_op = cache->future && cache->future->gain == SIM_GAIN_WRITE ? SIM_WRITE :
 										SIM_READ;
 	bool uncached = cache->spec->kind == SIM_UNCACHED;
 	const struct sim_event *event;
-	u64 start = thread_time();
 	u32 i;
 
 	for (event = events; event < events + count; event++) {
 		if (unlikely(event->op == SIM_FLUSH))
 			flush(cache);
+		else if (unlikely(event->op == SIM_CLOCK))
+			continue;
 		else if (unlikely(!sim_is_reference(event)))
 			discard(cache, event);
 		else if (unlikely(uncached))
@@ -176,11 +180,25 @@ void sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, siz
 			for (i = 0; i < event->count; i++)
 				reference(cache, event->block + i, event->op);
 	}
+}
+
+int sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size_t count)
+{
+	u64 start = thread_time();
+	int status = 0;
+
+	if (cache->journalled)
+		status = sim_journalled_feed(cache, events, count);
+	else
+		feed(cache, events, count);
 	cache->cpu_ns += thread_time() - start;
+	return status;
 }
 
 void sim_cache_stop(struct sim_cache *cache)
 {
+	if (cache->journalled)
+		sim_journalled_stop(cache);
 	drain(cache);
 	cflru_dir_exit(&cache->dir);
 	if (cache->flash.nand) {

@@ -55,7 +55,8 @@ static bool can_stream(const struct comparison *c)
 	u64 blocks = 0;
 	size_t i;
 
-	if (!c->input->trace || c->input->options->nand || c->foresight)
+	if (!c->input->trace || c->input->options->nand || c->input->options->journal ||
+	    c->foresight)
 		return false;
 	for (i = 0; i < plan->specs.count; i++)
 		if (plan->specs.items[i].whole_history)
@@ -111,10 +112,15 @@ static struct sim_cache *add_cache(struct comparison *c, const struct sim_spec *
 static struct sim_cache *add_row(struct comparison *c, size_t size, size_t policy)
 {
 	const struct sim_spec *spec = &c->plan->specs.items[policy];
-	struct sim_cache *reads;
+	struct sim_cache *reads, *poor;
 
 	if (spec->kind == SIM_UNCACHED && size)
 		return *source(c, 0, policy);
+	if (spec->journal_blocks && !c->input->survey.has_data) {
+		poor = add_cache(c, spec, size, NULL);
+		add_cache(c, spec, size, NULL)->hopeful = true;
+		return poor;
+	}
 	if (spec->kind == SIM_UNCACHED || spec->kind == SIM_KERNEL)
 		return add_cache(c, spec, size, NULL);
 	if (!c->foresight)
@@ -233,6 +239,7 @@ int sim_compare(const struct sim_plan *plan, struct sim_input *input, struct sim
 		.trace = input->name,
 		.survey = input->survey,
 		.has_nand = input->options->nand,
+		.has_journal = sim_specs_have_journal(&plan->specs),
 		.sizes = plan->sizes,
 		.nr_sizes = plan->nr_sizes,
 		.nr_policies = plan->specs.count,

@@ -148,7 +148,7 @@ static int check(const struct sim_plan *plan, struct sim_input *input)
 	for (i = 0; i < plan->specs.count; i++) {
 		const struct sim_spec *spec = &plan->specs.items[i];
 
-		if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED)
+		if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || spec->journal_blocks)
 			return fail(EXIT_USAGE, "'%s' has no steps to explain", spec->text);
 	}
 	if (sim_input_spool(input))

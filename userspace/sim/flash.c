@@ -2,7 +2,7 @@
 #include "cli/error.h"
 #include "flash.h"
 
-int sim_flash_init(struct sim_flash *flash, const struct sim_input *input)
+int sim_flash_init(struct sim_flash *flash, const struct sim_input *input, u32 journal_blocks)
 {
 	const struct sim_nand *nand = input->options->nand;
 	struct cflru_error error;
@@ -11,7 +11,8 @@ int sim_flash_init(struct sim_flash *flash, const struct sim_input *input)
 		.footprint = nand->size ? NULL : &input->footprint,
 		.size = nand->size ?: footprint_size(&input->footprint),
 	};
-	if (cflru_nand_create(&nand->config, flash->size, NULL, &flash->nand, &error))
+	if (cflru_nand_create(&nand->config, flash->size + journal_blocks, NULL, &flash->nand,
+			      &error))
 		return fail(EXIT_FAILURE, "--nand: %s", error.text);
 	return 0;
 }
@@ -29,13 +30,23 @@ void sim_flash_read(struct sim_flash *flash, u64 block)
 	cflru_nand_read(flash->nand, address(flash, block));
 }
 
-void sim_flash_write(struct sim_flash *flash, u64 block)
+static void write_at(struct sim_flash *flash, u64 place)
 {
-	int r = cflru_nand_write(flash->nand, address(flash, block));
+	int r = cflru_nand_write(flash->nand, place);
 
 	if (r == -ENOMEM)
 		need(NULL);
 	flash->worn_out |= r == -EROFS;
+}
+
+void sim_flash_write(struct sim_flash *flash, u64 block)
+{
+	write_at(flash, address(flash, block));
+}
+
+void sim_flash_write_journal(struct sim_flash *flash, u64 block)
+{
+	write_at(flash, flash->size + block);
 }
 
 void sim_flash_trim(struct sim_flash *flash, u64 block, u64 count)

@@ -65,9 +65,9 @@ void sim_future_add(struct sim_future *future, const struct sim_event *events, s
 	for (event = events; event < events + count; event++) {
 		if (sim_is_reference(event))
 			add_references(future, event);
-		else if (event->op != SIM_FLUSH)
+		else if (event->op == SIM_DISCARD || event->op == SIM_DISCARD_PART)
 			add_discard(future, event);
-		else if (future->gain == SIM_GAIN_WRITE)
+		else if (event->op == SIM_FLUSH && future->gain == SIM_GAIN_WRITE)
 			future->flushed = future->length;
 	}
 }

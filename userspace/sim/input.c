@@ -3,8 +3,23 @@
 #include "cli/progress.h"
 #include "input.h"
 
-/* An added flush, then a discard with a partly covered block at each end. */
-#define MAX_EVENTS_PER_REQUEST 4
+/* The time, an added flush, then a discard with a partly covered block at each end. */
+#define MAX_EVENTS_PER_REQUEST 5
+
+/* A journal is told the time so often in each max_age. */
+#define CLOCK_STEPS 256
+
+static int keep_data(void *context, u64 offset, const u8 *data, u32 length)
+{
+	struct sim_input *input = context;
+	struct sim_block block = {
+		.first = offset % CFLRU_BLOCK_SIZE / TRACE_SECTOR_SIZE,
+		.sectors = length / TRACE_SECTOR_SIZE,
+	};
+
+	memcpy(block.data, data, length);
+	return sim_spool_append_block(&input->data, &block) ? -1 : 0;
+}
 
 int sim_input_open(struct sim_input *input, const char *name,
 		   const struct sim_input_options *options)
@@ -17,6 +32,8 @@ int sim_input_open(struct sim_input *input, const char *name,
 	if (!input->trace)
 		return EXIT_FAILURE;
 	input->survey.has_time = trace_has_time(input->trace);
+	if (options->journal && !options->per_request)
+		input->survey.has_data = trace_take_data(input->trace, keep_data, input);
 	trace_progress_start(input->trace);
 	return 0;
 }
@@ -35,6 +52,7 @@ void sim_input_close(struct sim_input *input)
 	close_trace(input);
 	footprint_free(&input->footprint);
 	sim_spool_exit(&input->spool);
+	sim_spool_exit(&input->data);
 }
 
 static struct sim_event *add_discard(const struct trace_request *request, struct sim_event *event)
@@ -60,10 +78,15 @@ static struct sim_event *add_request(struct sim_input *input, const struct trace
 	struct sim_survey *survey = &input->survey;
 	bool write = request->op == TRACE_WRITE;
 
+	if (unlikely(options->journal) && options->flush_period &&
+	    request->time > input->clock + options->flush_period / CLOCK_STEPS) {
+		input->clock = request->time;
+		*event++ = (struct sim_event){ .block = request->time, .op = SIM_CLOCK };
+	}
 	if (options->flush_period && request->time > input->flushed_at &&
 	    request->time - input->flushed_at >= options->flush_period) {
 		input->flushed_at = request->time;
-		*event++ = (struct sim_event){ .op = SIM_FLUSH };
+		*event++ = (struct sim_event){ .count = 1, .op = SIM_FLUSH };
 	}
 	if (unlikely(request->op == TRACE_DISCARD)) {
 		survey->discards++;

@@ -13,6 +13,7 @@
 struct sim_input_options {
 	struct trace_options trace;
 	bool per_request; /* a request refers to its first block alone */
+	bool journal; /* a cache may have one, which needs the times and the data */
 	u64 flush_period; /* nanoseconds of the trace's time between added flushes; 0 for none */
 	const struct sim_nand *nand; /* the flash under the cache, or NULL */
 };
@@ -26,6 +27,7 @@ struct sim_survey {
 	u64 discards;
 	u32 devices;
 	bool has_time;
+	bool has_data; /* and it is kept */
 
 	/* Requests as long as whole blocks, by the sector of a block at which they begin. */
 	u64 beginnings[TRACE_BLOCK_SECTORS];
@@ -36,10 +38,12 @@ struct sim_input {
 	const struct sim_input_options *options;
 	struct trace *trace; /* NULL once it has been spooled */
 	u64 flushed_at;
+	u64 clock; /* the time of the last SIM_CLOCK */
 	struct sim_survey survey; /* of what has been read */
 	struct map seen; /* the set of blocks, for map_mark() */
 	struct footprint footprint; /* only for flash that is fitted to the trace */
 	struct sim_spool spool;
+	struct sim_spool data; /* a struct sim_block for each block that is written */
 };
 
 /* Returns an exit code. sim_input_close() follows either way. */

@@ -62,6 +62,7 @@ static int parse_input(struct sim_setup *setup, const struct sim_options *typed,
 	if (typed->flush_period && parse_seconds("time", typed->flush_period, &seconds, error))
 		return -EINVAL;
 	setup->input.flush_period = (u64)(min(seconds, MAX_FLUSH_SECONDS) * NSEC_PER_SEC);
+	setup->input.journal = sim_specs_have_journal(&setup->plan.specs);
 	setup->input.per_request = typed->per_request;
 	setup->input.trace = trace_command_options;
 	if (!typed->nand)

@@ -54,6 +54,13 @@ void sim_result_fill(struct sim_result *row, const struct sim_cache *cache,
 		return;
 
 	fill_counts(row, cache);
+	if (cache->spec->journal_blocks) {
+		row->journal_writes = cache->journal_writes;
+		row->final_writebacks = cache->final_writebacks;
+		row->commits = cache->commits;
+		row->least_writebacks = min(cache->writebacks,
+					    cache[!input->survey.has_data].writebacks);
+	}
 	if (input->options->nand) {
 		row->nand = cache->nand;
 		row->write_amplification = share(cache->nand.page_programs, row->writebacks);

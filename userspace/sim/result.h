@@ -27,6 +27,10 @@ struct sim_result {
 	u64 dirty_evictions;
 	u64 writebacks;
 	u64 flush_writebacks;
+	u64 journal_writes;
+	u64 final_writebacks;
+	u64 commits;
+	u64 least_writebacks;
 	u64 cost;
 	struct cflru_nand_counters nand;
 	double hit_ratio;
@@ -43,6 +47,7 @@ struct sim_results {
 	const char *trace;
 	struct sim_survey survey;
 	bool has_nand;
+	bool has_journal;
 	const struct cache_size *sizes;
 	size_t nr_sizes;
 	size_t nr_policies;
@@ -58,7 +63,7 @@ static inline struct sim_result *sim_row(const struct sim_results *results, size
 /* Leaves every figure of @row as one that does not apply. */
 void sim_result_clear(struct sim_result *row);
 
-/* Fills in the counts of a stopped @cache. For the floor, that is the first of its two halves. */
+/* Fills in the counts of a stopped @cache. For the floor or a range, that is the first of two. */
 void sim_result_fill(struct sim_result *row, const struct sim_cache *cache,
 		     const struct sim_input *input, u32 write_cost);
 

@@ -21,10 +21,9 @@ static int stream_task(void *context, size_t index)
 {
 	struct run *run = context;
 
-	if (index) {
-		sim_cache_feed(&run->caches[index - 1], run->present->events, run->present->count);
-		return 0;
-	}
+	if (index)
+		return sim_cache_feed(&run->caches[index - 1], run->present->events,
+				      run->present->count);
 	run->next->count = sim_input_read(run->input, run->next->events);
 	return run->next->count < 0 ? EXIT_FAILURE : 0;
 }
@@ -61,10 +60,10 @@ static int spooled_task(void *context, size_t index)
 
 	while (count > 0) {
 		count = sim_spool_read(&run->input->spool, &place, events);
-		if (count > 0) {
-			sim_cache_feed(cache, events, count);
+		if (count > 0 && sim_cache_feed(cache, events, count))
+			count = -1;
+		if (count > 0)
 			progress_add(count);
-		}
 	}
 	sim_cache_stop(cache);
 	free(events);

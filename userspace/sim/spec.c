@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
 #include "cli/parse.h"
+#include "journal/actions.h"
 #include "opt.h"
 #include "spec.h"
 
@@ -11,7 +12,7 @@ static const char name_key[] = "name";
 static bool is_for_the_kernel(const char *key)
 {
 	return !strcmp(key, "mode") || !strcmp(key, "max_age") || !strcmp(key, "latency") ||
-	       !strcmp(key, "flush_on_close");
+	       !strcmp(key, "flush_on_close") || !strcmp(key, "journal");
 }
 
 static int set_name(struct sim_spec *spec, const char *name, struct cflru_error *error)
@@ -39,6 +40,11 @@ static int set_policy_key(void *target, const char *key, const char *value,
 
 	if (key == name_key)
 		return set_name(spec, value, error);
+	if (spec->kind == SIM_KERNEL && !strcmp(key, "journal"))
+		return parse_journal_size(key, value, &spec->journal_blocks, error);
+	if (spec->kind == SIM_KERNEL && !strcmp(key, "mode") &&
+	    (!strcmp(value, "writeback") || !strcmp(value, "delayed")))
+		return cflru_config_set(&spec->config, key, value, error);
 	if (spec->kind == SIM_FLOOR || spec->kind == SIM_UNCACHED || !strcmp(key, "policy") ||
 	    is_for_the_kernel(key))
 		return cflru_refuse(error, "'%.60s' cannot take the key '%.40s'", spec->text, key);
@@ -69,7 +75,12 @@ static int add_spec(struct sim_specs *specs, const char *name, const char *pairs
 	cflru_config_init(&spec->config);
 	spec->config.params.write_cost = write_cost;
 
-	return parse_named_settings(name_key, spec->text, set_policy_key, spec, error);
+	if (parse_named_settings(name_key, spec->text, set_policy_key, spec, error))
+		return -EINVAL;
+	if (spec->config.mode == CFLRU_DELAYED && !spec->journal_blocks)
+		return cflru_refuse(error, "'%.60s' needs a journal, as in journal=32M",
+				    spec->text);
+	return 0;
 }
 
 static int add_item(struct sim_specs *specs, char *item, u32 write_cost, struct cflru_error *error)
@@ -108,6 +119,16 @@ void sim_specs_exit(struct sim_specs *specs)
 		free(specs->items[--specs->count].text);
 	free(specs->items);
 	specs->items = NULL;
+}
+
+bool sim_specs_have_journal(const struct sim_specs *specs)
+{
+	size_t i;
+
+	for (i = 0; i < specs->count; i++)
+		if (specs->items[i].journal_blocks)
+			return true;
+	return false;
 }
 
 static int set_nand_key(void *target, const char *key, const char *value, struct cflru_error *error)

@@ -17,6 +17,7 @@ struct sim_spec {
 	char *text;
 	enum sim_kind kind;
 	struct cflru_config config;
+	u32 journal_blocks; /* or 0 */
 	bool whole_history; /* history=all */
 	u32 bypass; /* these two are opt's */
 	u32 pieces;
@@ -42,6 +43,8 @@ struct sim_nand {
 int sim_specs_add(struct sim_specs *specs, const char *list, u32 write_cost,
 		  struct cflru_error *error);
 void sim_specs_exit(struct sim_specs *specs);
+
+bool sim_specs_have_journal(const struct sim_specs *specs);
 
 int sim_parse_nand(const char *text, struct sim_nand *nand, struct cflru_error *error);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Events in a nameless temporary file, which any number of threads can read. */
+/* Events, or blocks of data, in a nameless temporary file, which any number of threads can read. */
 #ifndef CFLRU_SIM_SPOOL_H
 #define CFLRU_SIM_SPOOL_H
 
@@ -19,6 +19,10 @@ int sim_spool_append(struct sim_spool *spool, const struct sim_event *events, si
 
 /* Reads up to SIM_BATCH events from *@place on, and moves it. Returns how many, or -1. */
 ssize_t sim_spool_read(const struct sim_spool *spool, u64 *place, struct sim_event *events);
+
+/* The same for a spool of blocks, one at a time. Both return an exit code. */
+int sim_spool_append_block(struct sim_spool *spool, const struct sim_block *block);
+int sim_spool_read_block(const struct sim_spool *spool, u64 *place, struct sim_block *block);
 
 void sim_spool_exit(struct sim_spool *spool);
 

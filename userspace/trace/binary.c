@@ -218,7 +218,7 @@ int trace_binary_next(struct trace_binary *binary, struct trace_record *record)
 			earliest = stream;
 	}
 	if (!earliest)
-		return TRACE_BINARY_END;
+		return binary->format->end ? binary->format->end(binary->parser) : TRACE_BINARY_END;
 	*record = (struct trace_record){};
 	result = binary->format->decode(binary->parser, earliest->buffer + earliest->at, record);
 	binary->current = earliest;

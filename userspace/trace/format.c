@@ -193,6 +193,7 @@ const struct trace_format trace_formats[] = {
 		.width = 2,
 		.parse = trace_parse_lackey,
 	},
+	{ .name = "log-writes", .binary = &trace_log_writes },
 	{ .name = "blktrace", .binary = &trace_blktrace },
 	{ .name = "vscsi", .binary = &trace_vscsi },
 	{ .name = "oracleGeneral", .binary = &trace_oracle_general },

@@ -11,6 +11,15 @@
 
 struct trace_profile;
 
+struct trace_log_writes {
+	u64 duration; /* nanoseconds over which the entries are spread */
+	u32 sector_size;
+	u64 entries;
+	u64 taken;
+	u64 offset; /* where the rest of the last one's data goes */
+	u64 left;
+};
+
 struct trace_parser {
 	const struct trace_format *format;
 	char separator;
@@ -37,6 +46,7 @@ struct trace_parser {
 		u64 now;
 	} fio;
 	int vscsi_version;
+	struct trace_log_writes log_writes;
 };
 
 enum trace_header_use {
@@ -63,6 +73,9 @@ struct trace_binary_format {
 
 	/* Only for a format that has a file for each processor: what they are merged by. */
 	u64 (*time)(const u8 *data);
+
+	/* Optional. At the file's end, returns TRACE_BINARY_END, or refuses if that is too soon. */
+	int (*end)(struct trace_parser *parser);
 };
 
 struct trace_format {
@@ -103,6 +116,7 @@ extern const struct trace_format trace_format_columns;
 extern const struct trace_format trace_format_header;
 
 extern const struct trace_binary_format trace_blktrace, trace_vscsi, trace_oracle_general;
+extern const struct trace_binary_format trace_log_writes;
 
 /* Returns NULL when it has said that there is no such format. */
 const struct trace_format *trace_format_find(const char *name);

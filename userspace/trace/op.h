@@ -14,6 +14,9 @@ struct trace_record {
 	u8 op; /* TRACE_FLUSH if there is no data, whether or not @flush is set */
 	bool fua;
 	bool flush; /* before the data, if there is any */
+
+	/* Set if it is no request, but a piece of the last one's data. */
+	const u8 *data;
 };
 
 /* How a column of ops is to be read. */

@@ -61,6 +61,11 @@ int trace_option_until(const char *value)
 	return status;
 }
 
+int trace_option_duration(const char *value)
+{
+	return parse_time("--duration", value, &trace_command_options.duration);
+}
+
 int trace_option_partition_start(const char *value)
 {
 	if (kstrtou64(value, 10, &trace_command_options.partition_start))

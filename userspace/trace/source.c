@@ -64,6 +64,10 @@ struct trace_source *trace_source_open(const char *path, const char *name,
 		trace_source_close(source);
 		return NULL;
 	}
+	if (parser->format->binary == &trace_log_writes) {
+		parser->log_writes.duration = options->duration;
+		parser->timed = options->duration;
+	}
 	parser->events.ignore_remaps = options->partition_start;
 	if (!options->quiet)
 		trace_announce(name, parser, &source->preamble,

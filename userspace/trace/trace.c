@@ -25,6 +25,10 @@ struct trace {
 	struct trace_devices devices;
 	struct trace_devices unselected; /* a few, for the message if none is selected */
 
+	trace_data_fn take_data;
+	void *data_context;
+	bool last_selected;
+
 	bool started;
 	bool ended;
 	u64 first_time;
@@ -75,6 +79,11 @@ static int open_file_or_workload(struct trace *trace, const char *name)
 	return fail(-1, "%s: a built-in workload has no device '%s'", name, device);
 }
 
+static bool is_log_writes(const struct trace *trace)
+{
+	return trace->source && trace->source->parser.format->binary == &trace_log_writes;
+}
+
 struct trace *trace_open(const char *name, const struct trace_options *options)
 {
 	struct trace *trace = need(calloc(1, sizeof(*trace)));
@@ -83,6 +92,10 @@ struct trace *trace_open(const char *name, const struct trace_options *options)
 	trace->options = *options;
 	if (open_file_or_workload(trace, name))
 		goto fail;
+	if (options->duration && !is_log_writes(trace)) {
+		notice("%s: --duration is only for a log of dm-log-writes", trace->name);
+		goto fail;
+	}
 	if ((options->from || options->until) && !trace_has_time(trace)) {
 		notice("%s: --from and --until need times, and this trace has none", trace->name);
 		goto fail;
@@ -317,12 +330,18 @@ static ssize_t read_binary(struct trace *trace, struct trace_request *requests)
 		name = trace_source_place(trace->source, &number);
 		return fail(-1, "%s:%llu: %s", name, number, trace->source->parser.cause);
 	}
+	if (!result && record.data && trace->take_data && trace->last_selected)
+		return trace->take_data(trace->data_context, record.offset, record.data,
+					record.length);
+	trace->last_selected = false;
 	if (result <= 0)
 		return result ? bad_line(trace) : 0;
 	/* "blktrace -o -" writes the buffer of one processor after that of another. */
 	trace->late += trace->source->parser.format->binary->time &&
 		       record.time < trace->first_time + trace->last_time;
-	return take_record(trace, &record, requests);
+	result = take_record(trace, &record, requests);
+	trace->last_selected = result > 0;
+	return result;
 }
 
 /* As for a partition that the trace shows: see events.h. */
@@ -351,6 +370,16 @@ ssize_t trace_read(struct trace *trace, struct trace_request *requests, size_t r
 	}
 	align_to_partition(trace->options.partition_start, requests, count);
 	return (ssize_t)count;
+}
+
+bool trace_take_data(struct trace *trace, trace_data_fn take, void *context)
+{
+	/* A start within a block would move the requests, and not the pieces. */
+	if (!is_log_writes(trace) || trace->options.partition_start % TRACE_BLOCK_SECTORS)
+		return false;
+	trace->take_data = take;
+	trace->data_context = context;
+	return true;
 }
 
 const char *trace_format_name(const struct trace *trace)

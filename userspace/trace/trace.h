@@ -91,6 +91,7 @@ struct trace_options {
 	const char *device; /* NULL: all of them */
 	u64 from; /* nanoseconds since the first request, inclusive */
 	u64 until; /* exclusive; 0: to the end */
+	u64 duration; /* of a log of dm-log-writes, which has no times of its own; or 0 */
 	u64 partition_start; /* in sectors; 0: as the trace shows it, if it does */
 	u64 seed; /* of a built-in workload */
 	bool built_in; /* a workload comes before a file of its name */
@@ -106,6 +107,7 @@ int trace_option_format(const char *value);
 int trace_option_columns(const char *value);
 int trace_option_from(const char *value);
 int trace_option_until(const char *value);
+int trace_option_duration(const char *value);
 int trace_option_partition_start(const char *value);
 int trace_option_seed(const char *value);
 
@@ -126,6 +128,8 @@ int trace_option_seed(const char *value);
 	  .help = "start so long after the first request: 90, 500ms, 2h" },		\
 	{ .name = "until", .argument = "TIME", .parse = trace_option_until,		\
 	  .help = "stop so long after the first request" },				\
+	{ .name = "duration", .argument = "TIME", .parse = trace_option_duration,	\
+	  .help = "spread a dm-log-writes log, which has no times, over so long" },	\
 	{ .name = "partition-start", .argument = "SECTOR",				\
 	  .parse = trace_option_partition_start,					\
 	  .help = "count blocks from this sector, in a trace of a whole disk" },	\
@@ -156,6 +160,15 @@ typedef int (*trace_visit_fn)(void *context, const struct trace_request *request
 
 /* Reads to the end, behind the progress bar. Returns 0 or -1. */
 int trace_for_each(struct trace *trace, trace_visit_fn visit, void *context);
+
+/* A piece of a write's data, within one block. Returns as trace_visit_fn does. */
+typedef int (*trace_data_fn)(void *context, u64 offset, const u8 *data, u32 length);
+
+/*
+ * Before the first read: has @take given the data of all writes, in their order but
+ * maybe after trace_read() has returned them. Returns false if the trace has no data.
+ */
+bool trace_take_data(struct trace *trace, trace_data_fn take, void *context);
 
 /* The format's name, or "built-in". */
 const char *trace_format_name(const struct trace *trace);

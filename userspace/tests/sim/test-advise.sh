@@ -46,7 +46,7 @@ keeps_promise() {
 	local counts=read_misses,writebacks,flush_writebacks
 
 	[[ $* != *--nand* ]] || counts+=,page_programs
-	[[ $(cflructl advise "$@") =~ $form\ max_age=([0-9]+)$ ]] || return
+	[[ $(cflructl advise "$@") =~ $form\ max_age=([0-9]+) ]] || return
 	prints "$(pick "$counts" advise "$@")" pick "$counts" sim "$@" -c "${BASH_REMATCH[1]}" \
 		--policy "${BASH_REMATCH[2]}" --flush-every "${BASH_REMATCH[3]}"
 }
