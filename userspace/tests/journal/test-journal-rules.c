@@ -327,6 +327,31 @@ static void a_failed_commit_that_has_landed_is_replaced(void **state __always_un
 	}
 }
 
+static void a_failed_commit_does_not_hide_damage_to_its_replacement(void **state __always_unused)
+{
+	struct cflru_log *log = &model.journal.log;
+	struct cflru_log_end first;
+	u64 random = 1;
+	struct image image;
+
+	write_run(100, 1, TEXT);
+	assert_int_equal(flush(), 0);
+	first = log->durable;
+	write_run(101, 1, TEXT);
+	assert_int_equal(flush(), 0);
+
+	/* As if the second had failed: the log goes back to the end of the first. */
+	log->durable = first;
+	log->torn = true;
+
+	write_run(101, 1, TEXT);
+	assert_int_equal(flush(), 0);
+	write_run(102, 1, TEXT);
+	assert_int_equal(flush(), 0);
+	image = disk.current;
+	assert_null(autopsy_damage(&image, &header, &random, cflru_lap_start(&header, 1)));
+}
+
 static void check_not_sealed(void)
 {
 	struct image before = disk.current;
@@ -395,6 +420,7 @@ int main(void)
 		RULE(noise_is_not_carried),
 		RULE(a_flush_with_nothing_to_record_writes_nothing),
 		RULE(a_failed_commit_that_has_landed_is_replaced),
+		RULE(a_failed_commit_does_not_hide_damage_to_its_replacement),
 		RULE(a_head_that_has_changed_is_not_sealed),
 		RULE(each_sealing_reads_the_header_anew),
 		RULE(a_file_system_that_has_grown_into_it_is_refused),
