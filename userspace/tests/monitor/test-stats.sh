@@ -91,9 +91,9 @@ check "and its rates" exits 0 '^logs +delayed +sealed +32M +0B +0B +- +0.0 ' sta
 check "delayed mode is pointed out" exits 0 'can lose the last 30 seconds' stats
 check "a conflict is explained" exits 0 'logs: its device is not as its journal left it' stats
 check "and what to do" exits 0 "logs: .*'cflructl journal recover'" stats
+bytes='in_bytes_total.* 104857600\|out_bytes_total.* 5242880'
 check "Prometheus: the journal" prints 4 count_lines \
-	-e '^cflru_\(in_bytes_total.* 104857600\|out_bytes_total.* 5242880\)$' \
-	-e '^cflru_\(compression.* 25\|uncommitted_age_seconds.* 12\)$' \
+	"^cflru_\($bytes\|compression.* 25\|uncommitted_age_seconds.* 12\)$" \
 	stats logs -o prometheus
 
 check "Prometheus: a counter" exits 0 '^cflru_read_hits_total\{name="data"\} 3000$' \

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # For the tests of "cflructl trace".
-# shellcheck source=lib.sh
+# shellcheck source=userspace/tests/support/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../support/lib.sh"
 
 # requests TRACE [OPTION...]: prints "DEVICE SECONDS OP [SECTOR+SECTORS]|...".
