@@ -11,6 +11,7 @@
 
 (($# == 0)) || die "$(usage)"
 make_scratch
-run_programs "$ROOT/qemu/bench/guest/samples.sh" --out "$SCRATCH/out"
+tar -C /usr/include --sort=name -cf "$SCRATCH/source.tar" linux
+run_programs "$ROOT/qemu/bench/guest/samples.sh" --file "$SCRATCH/source.tar" --out "$SCRATCH/out"
 xz -9 "$SCRATCH"/out/*
 mv "$SCRATCH"/out/* "$ROOT/samples"

@@ -1,59 +1,78 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: make bench BENCH=programs [PROGRAMS='log swap']
+# Usage: make bench BENCH=programs [PROGRAMS='board hit'] [MINUTES=N] [CACHE_KEYS='policy lru']
 #
-# Runs SQLite, log appends, the unpacking of a source tree and swap on ext4 in a
-# guest, with and without a cache, and prints what the emulated flash suffered.
+# Runs real programs in a guest that skips idle time, on a bare card and under a
+# cache with a journal, and holds the results against the journal's targets.
+# Documentation/real-programs.md describes the parts that PROGRAMS can name.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
+# shellcheck source=qemu/lib/apt.sh
+. "$ROOT/qemu/lib/apt.sh"
 # shellcheck source=qemu/bench/lib-programs.sh
 . "$ROOT/qemu/bench/lib-programs.sh"
 
+PARTS='board recorder rrd journald syslog sqlite-wal ext4 commit60 fast_commit f2fs btrfs crypt'
+PARTS+=' copy unpack swap commits hit recovery'
 RESULTS=$BUILD/bench/programs.csv
+: "${PROGRAMS:=$PARTS}"
 
-# Repeated runs make one row: their mean, and the range of their page programs.
-tabulate()
+is_chosen()
 {
-	awk -F , '
-	function mean(row, column) { return sum[row, column] / runs[row] }
-	NR > 1 {
-		row = sprintf("%-15s %-7s %-16s", $1, $2, $3)
-		if (!runs[row]++) {
-			rows[++count] = row
-			low[row] = high[row] = $6
-		}
-		if ($6 < low[row]) low[row] = $6
-		if ($6 > high[row]) high[row] = $6
-		for (column = 4; column <= NF; column++)
-			sum[row, column] += $column
-	}
-	END {
-		printf "%-15s %-7s %-16s written  forced  programs  vs none  erases  flash s\n",
-		       "program", "profile", "cache"
-		for (i = 1; i <= count; i++) {
-			row = rows[i]
-			if (row ~ / none /)
-				bare = mean(row, 6)
-			forced = row ~ / none/ ? "-" : \
-				 sprintf("%.1f%%", 100 * mean(row, 4) / mean(row, 5))
-			printf "%s %7.0f %7s %9.0f %8.2f %7.0f %8.1f", row, mean(row, 5), forced,
-			       mean(row, 6), mean(row, 6) / bare, mean(row, 7), mean(row, 8) / 1e9
-			if (runs[row] > 1)
-				printf "  (%.2f-%.2f)", low[row] / bare, high[row] / bare
-			print ""
-		}
-	}' "$RESULTS"
+	[[ " $PROGRAMS " == *" $1 "* ]]
+}
+
+# Installing btrfs-progs would rebuild the host's initramfs.
+bring_programs()
+{
+	local btrfs
+
+	need rrdtool systemd f2fs-tools liblzo2-2 time jq
+	btrfs=$(cached btrfs-progs unpack btrfs-progs)
+	options+=(--program 'rrdtool /lib/systemd/systemd-journald systemd-cat journalctl mkfs.f2fs'
+		  --program "$(find "$btrfs" -type f -name mkfs.btrfs -path '*bin/*')"
+		  --module 'dm-mirror f2fs crc32_generic btrfs')
+}
+
+# The source files are the first 5,000 of the guest kernel's headers.
+bring_tree()
+{
+	local headers
+
+	headers=("$("$ROOT/qemu/kernel.sh" 6.12)"/usr/src/*-common)
+	(cd "${headers[0]}" && find include -type f | LC_ALL=C sort | sed -n 1,5000p |
+		cpio --quiet -pd "$SCRATCH/tree")
+	options+=(--file "$SCRATCH/tree")
+}
+
+# Recovery needs no module, so it is timed on this machine's own CPU.
+time_recovery()
+{
+	local cflructl=$ROOT/userspace/cflructl card=$SCRATCH/card.img held
+
+	sync "$card"
+	held=$("$cflructl" journal info "$card" --output json |
+		jq -r '.[0] | "\(.commits),\(.recover_bytes)"')
+	command time -a -o "$RESULTS" -f "recovery,$held,%e,%M" \
+		"$cflructl" journal recover "$card" >&2
 }
 
 (($# == 0)) || die "$(usage)"
+for part in $PROGRAMS; do
+	[[ " $PARTS " == *" $part "* ]] || die "there is no part '$part'; there are: $PARTS"
+done
+[[ ${MINUTES:-1} =~ ^[1-9][0-9]{0,3}$ ]] ||
+	die "MINUTES is '$MINUTES', but must be a number from 1 to 9999"
+
 make_scratch
 mkdir -p "$BUILD/bench"
-run_programs "$ROOT/qemu/bench/guest/programs.sh" --env "PROGRAMS=${PROGRAMS-}" >"$RESULTS"
-tabulate
-say "written: blocks that reached the flash; forced: the share that a flush or FUA demanded."
-say "frugal runs with cluster auto.  frugal-unsafe ignores flushes: a bound, not an option."
-say "none+memory gives the memory of the cache to the swapping program instead."
-say "none+fast_commit has no cache, but that feature of ext4."
+options=(--icount --memory 3G --timeout 86400 --out "$SCRATCH" --env "PROGRAMS=$PROGRAMS"
+	 --env "MINUTES=${MINUTES-}" --env "CACHE_KEYS=${CACHE_KEYS-}")
+bring_programs
+! is_chosen unpack || bring_tree
+run_programs "$ROOT/qemu/bench/guest/programs.sh" "${options[@]}" >"$RESULTS"
+! is_chosen recovery || time_recovery
 say "The counts are in $RESULTS"
+awk -f "$ROOT/qemu/bench/programs.awk" "$RESULTS" || die "a target was missed"

@@ -1,77 +1,152 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Runs each program on each profile and cache, and prints a line of CSV for each run.
+# Runs the parts that PROGRAMS names, and prints lines of CSV for programs.awk.
 
-# shellcheck source=qemu/bench/guest/lib-programs.sh
-. /in/lib-programs.sh
+# shellcheck source=qemu/bench/guest/lib-stacks.sh
+. /in/lib-stacks.sh
 
-CACHE_BLOCKS=2048
+BOARD_MINUTES=${MINUTES:-360}
+PROGRAM_MINUTES=${MINUTES:-60}
+VARIANT_MINUTES=${MINUTES:-20}
 SWAP_RUNS=5
-CACHES=(none lru cflru dch-cflru frugal frugal-unsafe)
-declare -A KEYS=(
-	[frugal]="policy frugal cluster auto"
-	[frugal-unsafe]="policy frugal cluster auto mode unsafe"
-)
 
-# measure PROGRAM PROFILE CACHE [MKFS_OPTION...]
-measure()
+on_commit60()
 {
-	local device=flash forced=0 key keys
+	make_ext4 "$(dev top)"
+	prepare "$1" "$(dev top)" -o commit=60
+}
 
-	make_flash "$2" "${@:4}"
-	if [[ $3 != none* ]]; then
-		device=cache
-		read -ra keys <<<"${KEYS[$3]:-policy $3}"
-		create_cache cache "$(dev flash)" "$CACHE_BLOCKS" "${keys[@]}"
-	fi
-	prepare "$1" "$device"
-	if [[ $device == cache ]]; then
-		message cache flush
-		message cache reset_stats
-	fi
-	message flash reset_stats
+on_fast_commit()
+{
+	make_ext4 "$(dev top)" -O fast_commit
+	prepare "$1" "$(dev top)"
+}
 
-	"load_$1"
+on_f2fs()
+{
+	mkfs.f2fs -q -t 0 "$(dev top)"
+	prepare "$1" "$(dev top)" -t f2fs
+}
 
-	# What is still dirty counts as written, but no flush of the program's forced it.
-	[[ $device == flash ]] || forced=$(get_stat cache flush_writebacks)
-	sync
-	[[ $device == flash ]] || message cache flush
+on_btrfs()
+{
+	modprobe btrfs
+	mkfs.btrfs -q --nodiscard "$(dev top)" >/dev/null
+	prepare "$1" "$(dev top)" -t btrfs
+}
 
-	printf %s "$1,$2,$3,$forced"
-	for key in host_writes page_programs block_erases busy_ns; do
-		printf ,%s "$(get_stat flash "$key")"
+on_crypt()
+{
+	local key
+
+	key=$(od -An -v -N 64 -tx1 /dev/urandom | tr -d ' \n')
+	create_device crypt "0 $((HOME_MIB * 2048)) crypt aes-xts-plain64 $key 0 $(dev top) 0"
+	make_ext4 "$(dev crypt)"
+	prepare "$1" "$(dev crypt)"
+}
+
+# A cache must see the reads of swap too, so each stack has runs of its own.
+# Where the kernel puts swapped pages varies, so one run says little.
+measure_swap()
+{
+	local CACHE_MIB=8 run stack
+
+	for ((run = 0; run < SWAP_RUNS; run++)); do
+		for stack in bare plain; do
+			STACKS=$stack count_writes swap swap 0
+		done
 	done
-	echo
+	limit_memory $((SWAP_MIB + CACHE_MIB))
+	STACKS=bare count_writes swap+memory swap 0
+	limit_memory "$SWAP_MIB"
+}
+
+# time_commits PROGRAM COUNT: on flash that takes its time.
+time_commits()
+{
+	local PROFILES=sd-a1 TIMING=on stack start
+
+	for stack in $STACKS; do
+		create_stack "$stack"
+		make_ext4 "$(dev "$stack")"
+		prepare "$1" "$(dev "$stack")"
+		STACKS=$stack start_counting
+		start=${EPOCHREALTIME/./}
+		commit_readings "$2" 0
+		echo "commits,$1,$stack,$2,$((${EPOCHREALTIME/./} - start))"
+		run_deferred
+	done
+}
+
+# No commit falls among the hits: its cost belongs to the flush that asks for it.
+count_instructions()
+{
+	local PROFILES=sd-a1 stack times
+
+	for stack in plain kept delayed; do
+		create_stack "$stack"
+		dd if=/dev/zero of="$(dev "$stack")" bs=1M count=9 oflag=direct status=none
+		[[ $stack == plain ]] || message "$stack" commit
+		times=$(loads hit "$(dev "$stack")")
+		expect_stat "$stack" read_misses 0
+		echo "hit,read,$stack,${times% *}"
+		echo "hit,write,$stack,${times#* }"
+		run_deferred
+	done
+}
+
+# Leaves the host a sealed card.  A journal holds most just before its newer half
+# is half full, at three quarters of its size, for then the older half is freed.
+fill_journal()
+{
+	local PROFILES=sd-a1 HOME_MIB=$CACHE_MIB input
+
+	create_stack kept
+	coproc loads churn "$(dev kept)"
+	while stat_is kept journal_writes -lt $((JOURNAL_MIB * 256 * 73 / 100)); do
+		echo >&"${COPROC[1]}"
+		read -ru "${COPROC[0]}"
+	done
+	dd if="$(dev kept-card)" of=/out/card.img bs=1M iflag=direct status=none
+	echo "filled,$CACHE_MIB,$(get_stat kept commits),$(get_stat kept journal_writes)"
+	input=${COPROC[1]}
+	exec {input}>&-
+	wait $!
 	run_deferred
 }
 
-# compare PROGRAM PROFILE: every cache, and what one might do instead of caching.
-compare()
+measure()
 {
-	local cache
-
-	echo "$1 on $2 ($SECONDS s)" >&2
-	for cache in "${CACHES[@]}"; do
-		measure "$1" "$2" "$cache"
-	done
-	if [[ $1 == swap ]]; then
-		limit_memory $((SWAP_MIB + CACHE_BLOCKS / 256))
-		measure "$1" "$2" none+memory
-		limit_memory "$SWAP_MIB"
-	else
-		measure "$1" "$2" none+fast_commit -O fast_commit
-	fi
+	case $1 in
+	board) count_writes board board "$BOARD_MINUTES" ;;
+	recorder | rrd | journald | syslog | sqlite-wal)
+		count_writes "$1" "$1" "$PROGRAM_MINUTES"
+		;;
+	ext4 | f2fs | btrfs | crypt)
+		count_writes "board/$1" board "$VARIANT_MINUTES" "on_$1"
+		;;
+	commit60 | fast_commit)
+		STACKS=bare count_writes "board/$1" board "$VARIANT_MINUTES" "on_$1"
+		;;
+	copy | unpack) count_writes "$1" "$1" 0 ;;
+	swap) measure_swap ;;
+	commits)
+		time_commits sqlite-wal 2000
+		time_commits sqlite-journal 500
+		;;
+	hit) count_instructions ;;
+	recovery) fill_journal ;;
+	esac
 }
 
+# A part that fails does not cost the results of those after it.
 set_up_programs
-echo program,profile,cache,flush_writebacks,host_writes,page_programs,block_erases,busy_ns
-for program in "${PROGRAMS[@]}"; do
-	# Where the kernel puts swapped pages varies, so one run of that says little.
-	[[ $program == swap ]] && runs=$SWAP_RUNS || runs=1
-	for ((run = 0; run < runs; run++)); do
-		compare "$program" sd
-		compare "$program" emmc
-	done
+set +e
+status=0
+for part in ${PROGRAMS:?}; do
+	echo "$part" >&2
+	run_case measure "$part"
+	((status |= $?))
 done
+exit "$status"

@@ -6,16 +6,27 @@
 # shellcheck source=qemu/bench/guest/lib-programs.sh
 . /in/lib-programs.sh
 
+# Without the first sync, the page cache would keep it all from the device.
+unpack_and_delete()
+{
+	tar -xf /in/source.tar
+	sync
+	rm -r linux
+	sync
+}
+
+# record PROGRAM COMMAND...
 record()
 {
 	local recorder
 
-	make_flash sd
-	prepare "$1" flash
+	create_nand flash 256 profile sd start aged timing off
+	make_ext4 "$(dev flash)"
+	prepare "$1" "$(dev flash)"
 	cflructl record "$(dev flash)" "/out/$1.blkparse" 2>"/tmp/$1.log" &
 	recorder=$!
 	wait_for grep -qs recording "/tmp/$1.log"
-	"load_$1"
+	"${@:2}"
 	sync
 	kill -TERM "$recorder"
 	wait "$recorder" || fail "$(<"/tmp/$1.log")"
@@ -23,6 +34,8 @@ record()
 }
 
 set_up_programs
-for program in "${PROGRAMS[@]}"; do
-	record "$program"
-done
+record sqlite-wal commit_readings 400 0
+record sqlite-journal commit_readings 150 0
+record log loads log
+record source-tree unpack_and_delete
+record swap load_swap
