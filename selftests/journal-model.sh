@@ -17,7 +17,7 @@ check_model()
 	require_target flakey
 	create_loop DISK 4
 	create_device card "0 $sectors linear $DISK 3"
-	cflructl journal format "$(dev card)" --size 1M
+	cflructl journal format "$(dev card)" --size 1M --window 1M
 	create_device disk "0 $((sectors + 3)) linear $DISK 0"
 	create_device lower "0 $sectors error"
 	create_device cache "0 $sectors error"

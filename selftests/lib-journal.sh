@@ -13,7 +13,7 @@ create_card()
 {
 	create_lower $(($1 + 1))
 	JOURNAL=$(($1 * 2048))
-	cflructl journal format "$LOWER" --size 1M
+	cflructl journal format "$LOWER" --size 1M --window 1M
 }
 
 # journal_table CACHE_BLOCKS [KEY VALUE...]

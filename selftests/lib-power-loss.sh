@@ -20,7 +20,7 @@ prepare_load()
 	if [[ ${words[*]} == *'journal yes'* ]]; then
 		create_device "$1-card" "0 $((sectors + 2048)) linear $2 0"
 		lower=$(dev "$1-card")
-		cflructl journal format "$lower" --size 1M >&2
+		cflructl journal format "$lower" --size 1M --window 1M >&2
 		words=("${words[@]/#yes/$sectors}")
 	fi
 	create_device "$1" "$(LOWER=$lower SECTORS=$sectors cache_table "${words[@]}")"

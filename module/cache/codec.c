@@ -20,6 +20,8 @@ static zstd_parameters parameters_for(u32 window_log)
 	zstd_parameters parameters = zstd_get_params(CFLRU_ZSTD_LEVEL, 0);
 
 	parameters.cParams.windowLog = window_log;
+	parameters.cParams.hashLog = cflru_zstd_hash_log(window_log);
+	parameters.cParams.chainLog = cflru_zstd_chain_log(window_log);
 	return parameters;
 }
 

@@ -10,6 +10,20 @@
 
 #define CFLRU_ZSTD_LEVEL 3
 
+/*
+ * That level's two match tables are made for a window of 2 MiB. In a larger one they
+ * would forget a block's earlier version, so they grow with it. Both are powers of two.
+ */
+static inline u32 cflru_zstd_hash_log(u32 window_log)
+{
+	return max(window_log - 4, 17U);
+}
+
+static inline u32 cflru_zstd_chain_log(u32 window_log)
+{
+	return max(window_log - 6, 16U);
+}
+
 /* From @done on, these bytes are yet to be read, or free to be written. */
 struct cflru_bytes {
 	u8 *data;

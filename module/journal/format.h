@@ -23,7 +23,7 @@
 #define CFLRU_JOURNAL_MAX_BLOCKS 262144U
 #define CFLRU_MIN_WINDOW_LOG 17U
 #define CFLRU_MAX_WINDOW_LOG 25U
-#define CFLRU_DEFAULT_WINDOW_LOG 23U
+#define CFLRU_DEFAULT_WINDOW_LOG 24U
 
 /* Blocks of the journal. Four lie before the halves, and at least four after them. */
 #define CFLRU_KEPT_BLOCK 1U

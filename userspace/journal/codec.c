@@ -17,6 +17,10 @@ struct cflru_compressor *cflru_compressor_create(u32 window_log)
 	if (context) {
 		ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, CFLRU_ZSTD_LEVEL);
 		ZSTD_CCtx_setParameter(context, ZSTD_c_windowLog, (int)window_log);
+		ZSTD_CCtx_setParameter(context, ZSTD_c_hashLog,
+				       (int)cflru_zstd_hash_log(window_log));
+		ZSTD_CCtx_setParameter(context, ZSTD_c_chainLog,
+				       (int)cflru_zstd_chain_log(window_log));
 	}
 	return (struct cflru_compressor *)context;
 }
