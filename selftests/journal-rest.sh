@@ -105,6 +105,14 @@ the_last_close_unseals()
 	expect_all_home
 }
 
+# The discard starts the commits' clock while there is nothing to write back.
+a_close_after_a_discard_is_noticed()
+{
+	create_journalled 2 64 flush_on_close on
+	blkio "$CACHE" discard 800 8 write 200 8 1
+	wait_for blkio "$DISK" read 200 8 1
+}
+
 sleep_unseals()
 {
 	prepare_sleep
@@ -136,6 +144,7 @@ add_case the_journal_rests writethrough
 add_case the_journal_rests unsafe
 add_case journal_off_leaves_a_plain_cache
 add_case the_last_close_unseals
+add_case a_close_after_a_discard_is_noticed
 add_case sleep_unseals
 add_case waking_does_not_wait_for_a_suspended_device
 run_cases

@@ -14,9 +14,10 @@ static inline void cflru_start_clock(struct cflru_cache *cache)
 {
 	lockdep_assert_held(&cache->lock);
 	if (cache->journalling) {
-		if (likely(cache->journal->changed_at))
+		if (unlikely(!cache->journal->changed_at))
+			cflru_start_commit_clock(cache);
+		if (!cache->config.flush_on_close)
 			return;
-		cflru_start_commit_clock(cache);
 	}
 	if (!cache->age_armed)
 		cflru_arm_age(cache);

@@ -95,7 +95,7 @@ static const struct command_option options[] = {
 	  .flag = &cut },
 	{ .name = "window",
 	  .argument = "SIZE",
-	  .help = "how far back compression looks, 128K to 32M (default 8M)",
+	  .help = "how far back compression looks, 128K to 32M (default 16M)",
 	  .value = &window_text },
 	OPTION_PARTITION(&partition),
 	{},
