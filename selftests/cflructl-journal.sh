@@ -54,7 +54,7 @@ crash()
 	make_cache "$BELOW" flush_on_close=off
 	write_block
 	reload_device below "0 16384 error"
-	expect_exit 6 'not home, 0 of them only in RAM' cflructl remove "$CACHE"
+	expect_exit 6 'not home, 0 only in RAM' cflructl remove "$CACHE"
 	cflructl remove "$CACHE" --force
 	set_size 8
 	expect_state sealed
@@ -98,7 +98,7 @@ start_recovers_unless_read_only()
 	make_below
 	crash
 	expect_exit 0 CFLRU_SEALED=1 env DEVNAME="$BELOW" cflructl udev --sealed
-	expect_exit 6 'read-only cache recovers nothing' start read-only
+	expect_exit 6 'before a read-only cache' start read-only
 	expect_exit 0 'will be recovered' start defaults --dry-run
 	expect_exit 0 'will be recovered' cflructl check table
 	expect_state sealed

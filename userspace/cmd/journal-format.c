@@ -16,9 +16,8 @@ static int parse_window(u32 *window_log, struct cflru_error *error)
 		return -EINVAL;
 	if (bytes < BIT(CFLRU_MIN_WINDOW_LOG) || bytes > BIT(CFLRU_MAX_WINDOW_LOG) ||
 	    !is_power_of_2(bytes))
-		return cflru_refuse(
-			error, "Invalid --window '%.40s': expected a power of two from 128K to 32M",
-			window_text);
+		return cflru_refuse(error, "Invalid --window '%.40s': expected 128K, 256K, ... 32M",
+				    window_text);
 	*window_log = ilog2(bytes);
 	return 0;
 }

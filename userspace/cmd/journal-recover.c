@@ -12,10 +12,8 @@ static int check_image_name(void)
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
 		if (!strcmp(image, formats[i]))
-			return fail(
-				EXIT_USAGE,
-				"here --output names an image to create, not a form of results; write ./%s for a file of that name",
-				image);
+			return fail(EXIT_USAGE,
+				    "here --output names an image, not a format; try ./%s", image);
 	if (!*image || !strcmp(image, "-"))
 		return fail(EXIT_USAGE, "--output needs the name of a file");
 	return 0;

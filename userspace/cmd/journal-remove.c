@@ -25,12 +25,10 @@ static int give_up(struct volume *volume, struct found_journal *found, int r,
 	}
 
 	r = journal_break_seal(&volume->disk, volume->blocks, found, error);
+	if (r == -ENOTRECOVERABLE)
+		return volume_fail(volume, error, "recover it, or erase it with 'wipefs --all'");
 	if (r)
-		return volume_fail(
-			volume, error,
-			r == -ENOTRECOVERABLE ?
-				"recover it, or give up the file system with 'wipefs --all' first" :
-				NULL);
+		return volume_fail(volume, error, NULL);
 	notice("%s: what its journal held is lost, so run fsck before mounting it", volume->name);
 	return 0;
 }

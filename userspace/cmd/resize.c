@@ -85,8 +85,7 @@ static int reload(const struct target *cache, const struct table *table, u64 blo
 		status = journal_move(cache, table->length);
 	status = status ?: mapper_load(cache->device, table) ?: swap_tables(cache);
 	if (status && moves_journal)
-		notice("%s may be without its journal until it is created again; see 'cflructl list'",
-		       cache->name);
+		notice("%s may be without its journal until it is created again", cache->name);
 	if (status)
 		return status;
 	printf("/dev/mapper/%s now has %s of RAM\n", cache->name,

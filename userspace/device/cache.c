@@ -125,10 +125,9 @@ static int suit_old_module(const struct cache_plan *plan, struct pairs *settings
 	if (!mapper_has_first_version())
 		return 0;
 	if (pairs_get(settings, "journal"))
-		return fail(
-			EXIT_FAILURE,
-			"%s: the module that is loaded is too old for a journal: reboot, reload it, or give journal=off",
-			plan->name);
+		return fail(EXIT_FAILURE,
+			    "%s: the loaded module is too old for a journal; reload it",
+			    plan->name);
 	if (!pairs_get(&plan->settings, "flush_on_close")) {
 		notice("%s: left out flush_on_close: the module that is loaded is too old for it",
 		       plan->name);

@@ -56,7 +56,7 @@ static int judge(const struct target *cache, bool done)
 		return 0;
 	explain_device_state(cache);
 	if (target_has_journal(cache) && !device_is_lost(cache)) {
-		notice("the device below %s is failing: %llu blocks are not home, %llu of them only in RAM",
+		notice("%s: its device is failing: %llu blocks not home, %llu only in RAM",
 		       cache->name, dirty, pairs_number(&cache->stats, "uncommitted"));
 		explain_journal(cache);
 		return EXIT_DIRTY;

@@ -56,10 +56,9 @@ static int recover_device(const struct request *request)
 	int status;
 
 	if (request->read_only)
-		return fail(
-			EXIT_DIRTY,
-			"%s is sealed, and a read-only cache recovers nothing: see 'cflructl journal recover'",
-			request->path);
+		return fail(EXIT_DIRTY,
+			    "%s needs 'cflructl journal recover' before a read-only cache",
+			    request->path);
 	if (request->dry_run) {
 		if (!volume_is_in_use(&request->volume))
 			notice("%s is sealed, and will be recovered first", request->path);
@@ -121,10 +120,9 @@ static int make_journal(const struct request *request, const struct tenant *tena
 		.window_log = CFLRU_DEFAULT_WINDOW_LOG,
 	};
 	if (!tenant->bytes || header->start < CFLRU_HEAD_BLOCKS)
-		return fail(
-			EXIT_FAILURE,
-			"%s has no journal, and no file system that leaves room for one: see 'cflructl journal format'",
-			request->path);
+		return fail(EXIT_FAILURE,
+			    "%s has no known room for a journal: see 'cflructl journal format'",
+			    request->path);
 	if (is_in_the_way(tenant, header))
 		return refuse_for_room(&request->volume, tenant, header);
 	if (request->dry_run) {

@@ -41,7 +41,7 @@ void explain_journal(const struct target *target)
 	if (device_state(target) == DEVICE_CONFLICT ||
 	    pairs_has(&target->stats, "journal", "sealed") ||
 	    pairs_has(&target->stats, "journal", "failing"))
-		notice("%s: what was committed is in the journal: once the cache is removed, start or 'cflructl journal recover' brings it back",
+		notice("%s: after removal, 'cflructl journal recover' restores what was committed",
 		       target->name);
 }
 

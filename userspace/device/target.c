@@ -96,10 +96,10 @@ static void warn_of_delay(const char *name, const struct pairs *settings)
 	if (max_age)
 		cflru_config_set(&config, "max_age", max_age, &ignored);
 	if (config.max_age)
-		notice("%s: mode delayed: a crash or power cut can lose the last %u seconds of writes, even synced ones",
+		notice("%s: mode delayed: a crash can lose the last %u seconds, even synced writes",
 		       name, config.max_age);
 	else
-		notice("%s: mode delayed with max_age 0: a crash or power cut can lose writes of any age, even synced ones",
+		notice("%s: mode delayed: a crash can lose writes of any age, even synced ones",
 		       name);
 }
 

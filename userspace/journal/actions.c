@@ -43,11 +43,11 @@ static const char *advice_for(int error, const struct recovery *recovery)
 {
 	switch (error) {
 	case -EBADMSG:
-		return "nothing was written. 'cflructl journal recover --force' replays what is left, and the file system then needs fsck";
+		return "nothing was written. 'cflructl journal recover --force' replays the rest";
 	case -ESTALE:
 		return recovery->condition == JOURNAL_OVERGROWN ?
 			       "it was sealed at the time, and what the journal held is lost" :
-			       "nothing was written. 'cflructl journal remove --force' gives the journal up";
+			       "'cflructl journal remove --force' gives the journal up";
 	case -ENOTRECOVERABLE:
 		return "nothing was written. 'cflructl journal remove' takes the journal away";
 	case -EIO:

@@ -7,7 +7,7 @@
 #include "cli/progress.h"
 #include "copy.h"
 
-#define PIECE_BYTES (1U << 20)
+#define PIECE_BYTES BIT(20)
 
 /* Returns how many bytes could not be read, and are zeroes instead. */
 static u64 salvage(int fd, u8 *data, size_t size, u64 offset)
@@ -80,7 +80,7 @@ int volume_recover_to(struct volume *source, const char *image, struct recovery 
 
 	/* The image holds every file of the card, whoever may read them there. */
 	copy.fd = fileno(out.file);
-	fchmod(copy.fd, S_IRUSR | S_IWUSR);
+	fchmod(copy.fd, 0600);
 	status = copy_all(source, copy.fd, image, recovery->force);
 	return outfile_close(&out, status ?: volume_recover(&copy, recovery));
 }

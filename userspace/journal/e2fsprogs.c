@@ -32,8 +32,8 @@ static int run(const char *const *words, int worst_status)
 	fflush(stdout);
 	error = spawn(&child, words);
 	if (error)
-		return fail(EXIT_FAILURE, "cannot run %s, which is part of e2fsprogs: %s", words[0],
-			    strerror(error));
+		return fail(EXIT_FAILURE, "cannot start %s, which is part of e2fsprogs: %s",
+			    words[0], strerror(error));
 	while (waitpid(child, &status, 0) < 0)
 		if (errno != EINTR)
 			return fail_errno(errno, "cannot wait for %s", words[0]);

@@ -56,11 +56,10 @@ static int check_mark(const struct cflru_journal_header *mark, u64 blocks,
 		cflru_refuse(error, "The seal is damaged: it names %u blocks from block %llu",
 			     mark->blocks, mark->start);
 	else if (mark->start + mark->blocks > blocks)
-		cflru_refuse(
-			error,
-			"It is sealed, and has been cut short: its journal ends at byte %llu, but it has only %llu",
-			(mark->start + mark->blocks) << CFLRU_BLOCK_SHIFT,
-			blocks << CFLRU_BLOCK_SHIFT);
+		cflru_refuse(error,
+			     "It has been cut short: its seal needs %llu bytes, and it has %llu",
+			     (mark->start + mark->blocks) << CFLRU_BLOCK_SHIFT,
+			     blocks << CFLRU_BLOCK_SHIFT);
 	else
 		return 0;
 	return -ERANGE;
@@ -108,11 +107,10 @@ static enum journal_condition judge(const struct found_journal *found, bool mark
 	if (state == CFLRU_STATE_SEALED && cflru_seal_is_intact(found->head, &found->header))
 		return JOURNAL_SEALED;
 
-	cflru_refuse(
-		error, "%s",
-		state == CFLRU_STATE_SEALED && (found->marks || !marked) ?
-			"It has been changed under its seal, so the journal no longer fits it" :
-			"It bears a seal that does not belong to its journal");
+	cflru_refuse(error, "%s",
+		     state == CFLRU_STATE_SEALED && (found->marks || !marked) ?
+			     "It has been changed under its seal" :
+			     "It bears a seal that does not belong to its journal");
 	return JOURNAL_CONFLICT;
 }
 

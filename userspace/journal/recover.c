@@ -53,10 +53,8 @@ static int note_gap(struct job *job, u64 before, u64 later)
 {
 	struct cflru_error damage;
 
-	cflru_refuse(
-		&damage,
-		"The journal is damaged: commit %llu cannot be read, though %llu came after it",
-		before + 1, later);
+	cflru_refuse(&damage, "The journal is damaged: commit %llu cannot be read, though %llu can",
+		     before + 1, later);
 	return note_damage(job, &damage);
 }
 

@@ -143,11 +143,11 @@ static int take_item(struct replay *replay, u64 commit, struct cflru_error *erro
 			return damage(error, commit, "has less than a whole block of the head");
 		memcpy(replay->head + block * CFLRU_BLOCK_SIZE, data, CFLRU_BLOCK_SIZE);
 		replay->head_blocks |= BIT(block);
-	} else if (sectors) {
-		return enter(replay, commit, block, sectors, data);
-	} else {
-		revoke_entry(replay, commit, block);
+		return 0;
 	}
+	if (sectors)
+		return enter(replay, commit, block, sectors, data);
+	revoke_entry(replay, commit, block);
 	return 0;
 }
 

@@ -90,8 +90,7 @@ static int probe_type(const struct volume *volume, struct tenant *tenant, struct
 	else if (!blkid_probe_lookup_value(probe, "TYPE", &type, NULL))
 		snprintf(tenant->type, sizeof(tenant->type), "%s", type);
 	else if (!blkid_probe_lookup_value(probe, "PTTYPE", &type, NULL))
-		r = cflru_refuse(
-			error, "It has a partition table, and a journal belongs to one partition");
+		r = cflru_refuse(error, "It has a partition table; name one partition");
 	blkid_free_probe(probe);
 	return min(r, 0);
 }
@@ -113,10 +112,9 @@ int tenant_examine(const struct volume *volume, const u8 *head, struct tenant *t
 
 	tenant->is_ext = is_kind(kind, "ext4") && !strncmp(tenant->type, "ext", strlen("ext"));
 	if (!tenant->is_ext && !is_kind(kind, tenant->type))
-		return cflru_refuse(
-			error,
-			"It holds %s, and a seal can protect only ext2, ext3, ext4, f2fs, btrfs and version 5 of XFS",
-			tenant->type);
+		return cflru_refuse(error,
+				    "It holds %s; a seal suits only ext2/3/4, f2fs, btrfs, XFS v5",
+				    tenant->type);
 	if (flaw)
 		return cflru_refuse(error, "It holds %s with %s, which a seal cannot protect",
 				    tenant->type, flaw);

@@ -164,11 +164,8 @@ static int choose_partition(struct volume *volume, u32 number)
 		    (number ? volume->partition != number : !has_journal(volume)))
 			continue;
 		if (chosen)
-			status = fail(
-				EXIT_USAGE,
-				"partitions %d and %u of %s both have journals; name one with --partition",
-				blkid_partition_get_partno(chosen), volume->partition,
-				volume->path);
+			status = fail(EXIT_USAGE, "%s has several journals; give --partition",
+				      volume->path);
 		chosen = part;
 	}
 	if (number && !chosen)

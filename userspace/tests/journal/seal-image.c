@@ -8,7 +8,6 @@
  *   BLOCK=CHAR[/MASK]	an entry that fills those sectors with CHAR; a MASK of 0 revokes
  *   commit, release	end the commit; release also frees the older half
  *   lap, fail		go on in the other half; take the last commit for one that has failed
- *   seal		seal with no commit
  *   cut=N		let only N more writes through
  */
 #include <fcntl.h>
@@ -98,8 +97,6 @@ static int take_step(const char *step)
 		return add_differences(strchr(step, '=') + 1);
 	if (!strcmp(step, "head"))
 		return add_head();
-	if (!strcmp(step, "seal"))
-		return cflru_seal(journal_log.sealer);
 
 	if (!strcmp(step, "lap")) {
 		cflru_log_next_lap(&journal_log);

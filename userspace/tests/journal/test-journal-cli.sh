@@ -23,10 +23,10 @@ survives_a_cut_while_sealing() {
 	local writes states=
 
 	for writes in 1 2 3 4; do
-		seal "cut=$writes" from=later commit && states+=" $(field state image)" &&
+		seal "cut=$writes" from=later commit && states+=" $writes:$(field state image)" &&
 			recovers_to clean || return
 	done
-	prints ' clean changing changing sealed' echo "$states"
+	prints ' 1:clean 2:changing 3:changing 4:sealed' echo "$states"
 }
 
 # traced OPTION...: recovers "image". LeakSanitizer does not work under ptrace.
@@ -75,7 +75,7 @@ check "blocks are written once, ascending and merged" writes_once_in_order
 
 # Each of these commits takes one block.
 seal head 1000=a commit 1000=b commit 1000=c commit && spoil $((HALF0 + 2))
-check "a torn last commit is an ordinary cut" exits 0 'from 2 commits' cflructl journal recover image
+check "a torn last commit is only a cut" exits 0 'from 2 commits' cflructl journal recover image
 seal head 1000=a commit 1000=b commit 1000=c commit && spoil $((HALF0 + 1))
 check "an earlier one is damage" refuses 1 'commit 2 cannot be read.*--force' recover
 check "which info reports" refuses 1 'commit 2 cannot be read' info
@@ -85,9 +85,9 @@ seal head commit 1000=a commit lap head commit && spoil $((HALF0 + 1))
 check "a gap at the end of the older half" refuses 1 'commit 2 cannot be read' recover
 spoil "$HALF0"
 check "or at its start" refuses 1 'commits before 3' recover
-seal head commit lap head commit commit && spoil "$HALF1"
+seal head commit lap head commit 1000=a commit && spoil "$HALF1"
 check "or at the start of the newer" refuses 1 'commit 2 cannot be read' recover
-seal head commit 1000=a commit fail lap head 1000=b commit commit && spoil "$HALF1"
+seal head commit 1000=a commit fail lap head 1000=b commit 1000=c commit && spoil "$HALF1"
 check "even if a failed commit could pass for it" refuses 1 'commit 2 cannot be read' recover
 seal head 1000=a commit 1000=b "$START=x" commit
 check "an entry in the journal's place" refuses 1 'beyond the file system' recover
@@ -109,7 +109,7 @@ for verb in info 'recover --force' 'remove --force' format; do
 	# shellcheck disable=SC2086 # a verb and its option
 	check "$verb refuses an unknown version" refuses 1 'has version 2' $verb
 done
-seal seal && spoil $((START + 1)) && poke image "($START + 1) * 4096 + 600" X
+seal cut=4 head && poke image "($START + 1) * 4096 + 600" X
 check "the kept sectors are damaged" refuses 1 'lost the sectors' recover --force
 seal from=later commit && truncate -s -4K image
 check "an image that was cut short" refuses 1 'cut short' recover --force
@@ -177,8 +177,8 @@ check "its start counts from there" prints $((START * 8)) field start_sector ima
 check "a partition that is not there" refuses 3 'no partition 3' recover --partition 3
 check "a partition without a journal" refuses 3 'partition 1 of image has no' info --partition 1
 check "--output copies the whole card" refuses 0 'Recovered partition 2' recover --output rescued
-check "a partition is recovered in place" \
-	eval "cflructl journal recover image && cmp -i $((4159 * 512)):0 -n $((START * 4096)) image later"
+check "a partition is recovered in place" cflructl journal recover image
+check "to what was committed" cmp -i $((4159 * 512)):0 -n $((START * 4096)) image later
 check "to the same bytes" cmp image rescued
 check "format needs the partition's number" refuses 1 'partition table' format --size 1M
 check "no partition of an image is shrunk" refuses 1 losetup format -p 2 --size 2M --shrink
@@ -212,7 +212,7 @@ holding true
 check "too small a journal" refuses 2 'from 1M to 1G' format --size 1020K
 check "too large a one" refuses 2 'from 1M to 1G' format --size 1025M
 check "one larger than the image" refuses 1 'too little' format
-check "a bad window" refuses 2 'power of two' format --window 3M
+check "a bad window" refuses 2 'expected 128K' format --window 3M
 check "a blank image has no ext4 to cut" refuses 1 'no ext4' format -s 1M --cut-ext4-journal
 truncate -s +1000 image
 check "the journal takes whole blocks" exits 0 "at sector $((START * 8)) " \
