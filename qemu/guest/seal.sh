@@ -18,10 +18,10 @@ check_file_system()
 	esac
 }
 
-# requests_that_change DISK: its writes and discards so far.
-requests_that_change()
+# sectors_changed DISK: those written and discarded so far.  Requests would count flushes too.
+sectors_changed()
 {
-	awk '{ print $5, $12 }' "/sys/block/${1##*/}/stat"
+	awk '{ print $7, $14 }' "/sys/block/${1##*/}/stat"
 }
 
 # change_file_system INDEX FIRST CHANGE: the device is sealed as the first one by then.
@@ -63,11 +63,11 @@ survives_a_cut()
 	umount mnt
 	remove_device cache
 
-	before=$(requests_that_change "$disk")
+	before=$(sectors_changed "$disk")
 	expect_failure mount -t "$type" "$disk" mnt
 	expect_failure mount -t "$type" -o ro "$disk" mnt
 	cflructl journal recover "$disk" --output copy
-	expect_eq "$(requests_that_change "$disk")" "$before" "the count of writes and discards"
+	expect_eq "$(sectors_changed "$disk")" "$before" "the count of changed sectors"
 
 	# btrfs would take the disk and its copy for one device.
 	[[ $type != btrfs ]] || btrfs device scan --forget
