@@ -93,6 +93,7 @@ $1 == "recovery" {
 	speeds = speeds sprintf("recovery of %d of %d commits, %.1f MiB of records, %.1f MiB home",
 				$2, made, journal_mib, $3 / 1048576)
 	speeds = speeds sprintf(": %.2f s in %.0f MiB\n", $4, $5 / 1024)
+	target("recovery: share of the commits that were still live", $2 / made, ">=", 1)
 	target("recovery: seconds", $4, "<", 5)
 	target("recovery: memory, in times the cache's size", $5 / 1024 / cache_mib, "<=", 1.5)
 }

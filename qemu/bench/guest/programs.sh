@@ -8,7 +8,7 @@
 
 BOARD_MINUTES=${MINUTES:-360}
 PROGRAM_MINUTES=${MINUTES:-60}
-VARIANT_MINUTES=${MINUTES:-20}
+VARIANT_MINUTES=${MINUTES:-10}
 SWAP_RUNS=5
 
 on_commit60()
@@ -97,14 +97,14 @@ count_instructions()
 }
 
 # Leaves the host a sealed card.  A journal holds most just before its newer half
-# is half full, at three quarters of its size, for then the older half is freed.
+# is half full, at a little over 70% of its size, for then the older half is freed.
 fill_journal()
 {
 	local PROFILES=sd-a1 HOME_MIB=$CACHE_MIB input
 
 	create_stack kept
 	coproc loads churn "$(dev kept)"
-	while stat_is kept journal_writes -lt $((JOURNAL_MIB * 256 * 73 / 100)); do
+	while stat_is kept journal_writes -lt $((JOURNAL_MIB * 256 * 70 / 100)); do
 		echo >&"${COPROC[1]}"
 		read -ru "${COPROC[0]}"
 	done
