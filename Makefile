@@ -56,7 +56,7 @@ clean:
 
 ##
 ##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default), latest or debug
-##  make demo             fio on emulated flash, bare and under several policies
+##  make demo             SQLite with and without a journal, a power cut, and fio
 demo:
 	@qemu/demo.sh
 

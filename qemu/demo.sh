@@ -3,10 +3,12 @@
 #
 # Usage: qemu/demo.sh [JOB_FILE]
 #
-# Runs the demo's fio jobs, or those in JOB_FILE, in a guest, on emulated flash
-# that is full and aged: first bare, then under each policy.  Ends with a table.
+# Runs the demo, or the fio jobs in JOB_FILE, in a guest.  The demo shows a real
+# program with and without a journal, and a power cut, before its own fio jobs.
+# Jobs run on emulated flash that is full and aged, first bare and then under each
+# policy, and end with a table.  These variables change their set-up:
 #
-#   POLICY        as in lru,cflru:window=25, or `all` (default: a few; for
+#   POLICY        as in lru,cflru:window=25, or `all` (default: three; for
 #                 JOB_FILE, cflru)
 #   PROFILE       of the flash (default emmc)
 #   DEVICE_MIB    its size (default 256)
@@ -17,7 +19,7 @@
 . "$(dirname "$0")/lib/common.sh"
 
 CFLRUCTL=$ROOT/userspace/cflructl
-DEMO_POLICIES=lru,arc,cflru,dch-cflru,frugal,frugal:cluster=auto
+DEMO_POLICIES=lru,cflru,frugal
 : "${PROFILE:=emmc}" "${DEVICE_MIB:=256}" "${CACHE_BLOCKS:=4096}"
 
 # A job that named its own file would miss the device, and measure nothing.
@@ -62,19 +64,6 @@ print_table()
 		}' "$1"
 }
 
-# The demo's jobs never flush.  These programs show how much that flatters a cache.
-show_samples()
-{
-	local sample
-
-	echo "First, in the simulator: would a cache help the programs traced in samples/?"
-	for sample in "$ROOT"/samples/*.xz; do
-		printf '  %-15s ' "$(basename "$sample" .blkparse.xz)"
-		"$CFLRUCTL" advise "$sample" --nand "$PROFILE" 2>"$SCRATCH/notes" |
-			sed -n 1p || die "$(<"$SCRATCH/notes")"
-	done
-}
-
 for variable in DEVICE_MIB CACHE_BLOCKS; do
 	[[ ${!variable} =~ ^[1-9][0-9]{0,8}$ ]] ||
 		die "$variable is '${!variable}', but must be a number from 1 to 999999999"
@@ -91,7 +80,9 @@ else
 	name=demo
 	sections=(zipf-mixed read-mostly write-mostly)
 	: "${POLICY:=$DEMO_POLICIES}"
-	show_samples
+	"$ROOT/qemu/demo/journal.sh"
+	echo
+	echo "3. fio never flushes, so a cache needs no journal for it, and the policy matters."
 fi
 [[ $POLICY != all ]] || POLICY=$("$CFLRUCTL" sim --list-policies | tr '\n' ,)frugal:cluster=auto
 
