@@ -111,14 +111,15 @@ u32 cflru_seal_marks(const u8 *head, const struct cflru_journal_header *header)
 	return places;
 }
 
-/* Tools that wipe a signature change only its magic, and would leave the mark. */
+/* Wiping a signature, or clearing the unknown feature by hand, would leave the mark. */
 static bool is_as_sealed(const u8 *head, u32 place)
 {
 	static const u8 zeroes[MARK_OFFSET];
 	const struct cflru_superblock *kind = kind_at(head, place);
 
 	if (kind)
-		return mark_at(head, place)->kind == kind->number;
+		return mark_at(head, place)->kind == kind->number &&
+		       kind->is_spoiled(head + offset_of(place));
 	return !memcmp(head + offset_of(place), zeroes, sizeof(zeroes));
 }
 

@@ -102,6 +102,11 @@ static void ext4_spoil(u8 *super)
 	super[EXT4_RO_COMPAT + 1] &= ~EXT4_METADATA_CSUM;
 }
 
+static bool ext4_is_spoiled(const u8 *super)
+{
+	return super[EXT4_INCOMPAT + 3] & UNKNOWN_FEATURE;
+}
+
 /* Version 4 has no incompatible features. */
 static bool xfs_matches(const u8 *super)
 {
@@ -123,6 +128,11 @@ static void xfs_spoil(u8 *super)
 	store_crc32c(super + XFS_CHECKSUM, super, BIT(super[XFS_LOG_SECTOR_SIZE]));
 }
 
+static bool xfs_is_spoiled(const u8 *super)
+{
+	return super[XFS_INCOMPAT] & UNKNOWN_FEATURE;
+}
+
 static bool f2fs_matches(const u8 *super)
 {
 	return little(super, 4) == 0xf2f52010 &&
@@ -139,6 +149,11 @@ static void f2fs_spoil(u8 *super)
 {
 	memset(super + F2FS_LOG_SEGMENT_BLOCKS, 0, sizeof(__le32));
 	memset(super + F2FS_CHECKSUM_OFFSET, 0, sizeof(__le32));
+}
+
+static bool f2fs_is_spoiled(const u8 *super)
+{
+	return !little(super + F2FS_LOG_SEGMENT_BLOCKS, 4);
 }
 
 static bool btrfs_matches(const u8 *super)
@@ -159,12 +174,21 @@ static void btrfs_spoil(u8 *super)
 		store_crc32c(super, super + BTRFS_UUID, CFLRU_BLOCK_SIZE - BTRFS_UUID);
 }
 
+static bool btrfs_is_spoiled(const u8 *super)
+{
+	return super[BTRFS_INCOMPAT + 7] & UNKNOWN_FEATURE;
+}
+
 const struct cflru_superblock cflru_superblocks[] = {
-	{ "ext4", 1, 2, ext4_matches, ext4_bytes, ext4_spoil, EXT4_UUID, 2 * UUID_BYTES },
-	{ "xfs", 2, 0, xfs_matches, xfs_bytes, xfs_spoil, XFS_UUID, UUID_BYTES },
-	{ "f2fs", 3, 2, f2fs_matches, f2fs_bytes, f2fs_spoil, F2FS_UUID, 4 * UUID_BYTES },
-	{ "f2fs", 3, 10, f2fs_matches, f2fs_bytes, f2fs_spoil, F2FS_UUID, 4 * UUID_BYTES },
-	{ "btrfs", 4, 128, btrfs_matches, btrfs_bytes, btrfs_spoil, BTRFS_UUID, UUID_BYTES },
+	{ "ext4", 1, 2, ext4_matches, ext4_bytes, ext4_spoil, ext4_is_spoiled, EXT4_UUID,
+	  2 * UUID_BYTES },
+	{ "xfs", 2, 0, xfs_matches, xfs_bytes, xfs_spoil, xfs_is_spoiled, XFS_UUID, UUID_BYTES },
+	{ "f2fs", 3, 2, f2fs_matches, f2fs_bytes, f2fs_spoil, f2fs_is_spoiled, F2FS_UUID,
+	  4 * UUID_BYTES },
+	{ "f2fs", 3, 10, f2fs_matches, f2fs_bytes, f2fs_spoil, f2fs_is_spoiled, F2FS_UUID,
+	  4 * UUID_BYTES },
+	{ "btrfs", 4, 128, btrfs_matches, btrfs_bytes, btrfs_spoil, btrfs_is_spoiled, BTRFS_UUID,
+	  UUID_BYTES },
 	{},
 };
 

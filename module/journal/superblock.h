@@ -20,6 +20,7 @@ struct cflru_superblock {
 
 	/* Changes only the first sector, which already has the mark. It must still match. */
 	void (*spoil)(u8 *super);
+	bool (*is_spoiled)(const u8 *super);
 
 	/* The bytes by which a device is looked up: its UUID, and its label if that follows. */
 	u32 name_offset;

@@ -21,6 +21,10 @@ home_sum() {
 xz -dc "$root/userspace/tests/journal/format-1.img.xz" >card
 check "the image is sealed" exits 0 '"state": *"sealed"' cflructl journal info card --output json
 check "e2fsck refuses it" exits 8 'unsupported feature' e2fsck -fn card
+cp card opened
+printf '\0' | dd of=opened bs=1 seek=$((1024 + 0x63)) conv=notrunc status=none
+check "with the unknown feature cleared by hand, it is refused" exits 1 'changed under its seal' \
+	cflructl journal recover opened
 check "it is recovered" cflructl journal recover card
 check "it holds what the cache held" prints "$HOME_SUM" home_sum
 check "its file system is clean" e2fsck -fn card
