@@ -44,7 +44,8 @@ predicts()
 	message cache flush
 
 	sent=$(get_stat cache writebacks)
-	predicted=$(cflructl sim "$LOG" --policy "lru:journal=1M:mode=$1" --cache 2048 --output csv |
+	predicted=$(cflructl sim "$LOG" --policy "lru:journal=1M:mode=$1" --cache 2048 \
+		--output csv |
 		awk -F , 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; next }
 			{ print $at["writebacks"] }')
 	echo "$1: the module sent $sent blocks, and the simulator predicts $predicted"

@@ -94,7 +94,8 @@ check "and it says what it assumes" exits 0 'compress 4 to 64 times' \
 	cflructl sim plain -p lru:journal=8M -c 64
 
 check "a mode needs a journal" exits 2 'journal=' cflructl sim plain -p lru:mode=delayed
-check "and is one that uses it" exits 2 "cannot take" cflructl sim plain -p lru:journal=1M:mode=unsafe
+check "and is one that uses it" exits 2 "cannot take" \
+	cflructl sim plain -p lru:journal=1M:mode=unsafe
 check "a journal that is too small" exits 2 '1M to 1G' cflructl sim plain -p lru:journal=4K
 check "opt has none" exits 2 'cannot take' cflructl sim plain -p opt:journal=1M
 check "nor has --explain" exits 2 'no steps' cflructl sim plain -p lru:journal=1M -c 8 --explain
