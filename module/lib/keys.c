@@ -79,7 +79,7 @@ void cflru_key_put(const struct cflru_key *key, void *settings, u64 value)
 static int set_key(const struct cflru_key *key, void *settings, const char *text,
 		   struct cflru_error *error)
 {
-	u64 value;
+	u64 value = 0;
 
 	if (key->parse)
 		return key->parse(text, settings + key->offset, error);
