@@ -8,7 +8,7 @@
 # shellcheck source=qemu/bench/lib-programs.sh
 . "$ROOT/qemu/bench/lib-programs.sh"
 
-MINUTES=30
+MINUTES=120
 COMMITS=200
 HOME_MIB=64
 PATH=$ROOT/userspace:$PATH

@@ -8,4 +8,4 @@
 
 PROFILES=sd-a1
 set_up_programs
-count_writes recorder recorder "${MINUTES:?}"
+count_writes recorder "${MINUTES:?}"

@@ -32,7 +32,7 @@ static double reading(u32 sensor)
 }
 
 /* Each new state of a sensor links to its last one, which is updated. */
-static void states(u32 batch)
+static void add_states(u32 batch)
 {
 	static u32 latest[SENSORS];
 
@@ -52,7 +52,7 @@ static void states(u32 batch)
 	puts("COMMIT;");
 }
 
-static void readings(u32 batch)
+static void add_reading(u32 batch)
 {
 	u32 sensor = below(50);
 
@@ -100,11 +100,11 @@ static const struct kind {
 	const char *name;
 	void (*print)(u32 batch);
 } kinds[] = {
-	{ "states", states },	 { "readings", readings },  { "rrd", rrd_updates },
-	{ "messages", message }, { "syslog", syslog_line },
+	{ "states", add_states }, { "readings", add_reading }, { "rrd", rrd_updates },
+	{ "messages", message },  { "syslog", syslog_line },
 };
 
-static u32 number(const char *text)
+static u32 parse_u32(const char *text)
 {
 	char *end;
 	unsigned long value = strtoul(text, &end, 10);
@@ -136,7 +136,7 @@ int main(int argc, char **argv)
 {
 	for (size_t i = 0; argc == 4 && i < ARRAY_SIZE(kinds); i++) {
 		if (!strcmp(argv[1], kinds[i].name)) {
-			feed(&kinds[i], number(argv[2]), number(argv[3]));
+			feed(&kinds[i], parse_u32(argv[2]), parse_u32(argv[3]));
 			return 0;
 		}
 	}

@@ -165,16 +165,16 @@ run_mounted()
 	run_load "$2" "$3"
 }
 
-# count_writes NAME PROGRAM MINUTES [SET_UP]: from after PROGRAM's preparation
+# count_writes PROGRAM[/VARIANT] MINUTES [SET_UP]: from after PROGRAM's preparation
 # until its file system is unmounted and all is home.
 count_writes()
 {
 	local stack
 
 	create_stacks
-	run_case run_mounted "${4:-on_ext4}" "$2" "$3"
+	run_case run_mounted "${3:-on_ext4}" "${1%/*}" "$2"
 	for stack in $STACKS; do
-		print_counts "$1" "$3" "$stack"
+		print_counts "$1" "$2" "$stack"
 	done
 	run_deferred
 }

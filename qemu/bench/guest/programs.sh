@@ -54,11 +54,11 @@ measure_swap()
 
 	for ((run = 0; run < SWAP_RUNS; run++)); do
 		for stack in bare plain; do
-			STACKS=$stack count_writes swap swap 0
+			STACKS=$stack count_writes swap 0
 		done
 	done
 	limit_memory $((SWAP_MIB + CACHE_MIB))
-	STACKS=bare count_writes swap+memory swap 0
+	STACKS=bare count_writes swap/memory 0
 	limit_memory "$SWAP_MIB"
 }
 
@@ -119,17 +119,17 @@ fill_journal()
 measure()
 {
 	case $1 in
-	board) count_writes board board "$BOARD_MINUTES" ;;
+	board) count_writes board "$BOARD_MINUTES" ;;
 	recorder | rrd | journald | syslog | sqlite-wal)
-		count_writes "$1" "$1" "$PROGRAM_MINUTES"
+		count_writes "$1" "$PROGRAM_MINUTES"
 		;;
 	ext4 | f2fs | btrfs | crypt)
-		count_writes "board/$1" board "$VARIANT_MINUTES" "on_$1"
+		count_writes "board/$1" "$VARIANT_MINUTES" "on_$1"
 		;;
 	commit60 | fast_commit)
-		STACKS=bare count_writes "board/$1" board "$VARIANT_MINUTES" "on_$1"
+		STACKS=bare count_writes "board/$1" "$VARIANT_MINUTES" "on_$1"
 		;;
-	copy | unpack) count_writes "$1" "$1" 0 ;;
+	copy | unpack) count_writes "$1" 0 ;;
 	swap) measure_swap ;;
 	commits)
 		time_commits sqlite-wal 2000
