@@ -13,6 +13,10 @@ KERNEL_ARGUMENTS="$ARCH_KERNEL_ARGUMENTS maxcpus=1 loglevel=5 panic=-1 oops=pani
 KERNEL_ARGUMENTS+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
 KERNEL_ARGUMENTS+=' mitigations=off cryptomgr.notests init_on_alloc=0'
 
+# QEMU translates code anew for each address at which it meets it, so with random
+# addresses it would do that for every library in every process.
+KERNEL_ARGUMENTS+=' norandmaps'
+
 # What launch boots.  `cpus` may be "counted": one CPU, on which a nanosecond is
 # one instruction.  `limit` is in seconds, and `console` names a file.
 declare -A GUEST=([kernel]=6.12 [initrd]='' [append]='' [console]=''
