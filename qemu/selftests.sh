@@ -12,7 +12,7 @@
 . "$(dirname "$0")/lib/common.sh"
 
 (($#)) || die "$(usage)"
-options=(--kernel "$1" --selftests --timeout 1800)
+options=(--kernel "$1" --selftests --timeout 4500)
 command=/kselftest/run_kselftest.sh
 make_scratch
 

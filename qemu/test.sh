@@ -9,6 +9,7 @@
 #   unit                     the tests of cflructl and the portable code
 #   lint, cross, deb         as `make lint`, `make cross` and `make deb`
 #   6.1, 6.12, latest, debug the selftests on that kernel
+#   debug-core               those of them that stress locks and memory, on debug
 #   crash, crash-KERNEL      power loss
 #   boot                     the packages under systemd; as root, on Debian 12
 #   NAME                     qemu/tests/NAME.sh
@@ -23,6 +24,10 @@
 . "$ROOT/qemu/lib/stage.sh"
 
 : "${KERNEL:=6.12}"
+
+# All the selftests take over half an hour on the debug kernel.
+DEBUG_CORE=(cache-live cache-model cache-pressure cache-races cache-soak debug-allocations
+	    journal-errors journal-model)
 
 # One guest runs at a time, and leaves most of a second core idle.  So the stages
 # that need no guest run beside it, and so do the builds for later guests.
@@ -61,6 +66,7 @@ add()
 		unit) host_stages+=("$name") ;;
 		lint | cross | deb) host_stages+=("$name") groups+=("$name") ;;
 		boot) guest_stages+=("$name") groups+=(deb boot) ;;
+		debug-core) guest_stages+=("$name") kernels+=(debug) ;;
 		crash) guest_stages+=("$name") kernels+=("$KERNEL") ;;
 		6.1 | 6.12 | latest | debug | crash-6.1 | crash-6.12 | crash-latest | crash-debug)
 			guest_stages+=("$name") kernels+=("${name#crash-}")
@@ -90,6 +96,7 @@ perform()
 	boot) "$ROOT/qemu/boot-test.sh" ;;
 	crash) KERNEL=$KERNEL "$ROOT/qemu/crash.sh" ;;
 	crash-*) KERNEL=${1#crash-} "$ROOT/qemu/crash.sh" ;;
+	debug-core) "$ROOT/qemu/selftests.sh" debug "${DEBUG_CORE[@]}" ;;
 	6.1 | 6.12 | latest | debug) "$ROOT/qemu/selftests.sh" "$1" ;;
 	*) "$ROOT/qemu/tests/$1.sh" ;;
 	esac

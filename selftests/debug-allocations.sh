@@ -55,20 +55,21 @@ every_allocation_of_a_journal_fails_once()
 }
 
 # A block with only its middle cached is filled by two chained bios, one from each
-# pool.  One read of 40 such blocks needs more than the pools hold.
+# pool.  One read of 40 such blocks needs more than the pools hold.  It is over 1 MiB
+# long, since the kernel allocates for a shorter direct read before it reaches us.
 blocks_with_gaps_are_read_from_the_pools_alone()
 {
 	local block writes=()
 
-	create_stack 1 64
-	blkio "$DISK" write 0 320 1
+	create_stack 2 64
+	blkio "$DISK" write 0 2056 1
 	for ((block = 0; block < 40; block++)); do
 		writes+=(write $((8 * block + 3)) 2 1)
 	done
 	blkio "$CACHE" "${writes[@]}"
 
 	fail_allocations -1
-	background blkio -f "$CACHE" read 0 320 1
+	background blkio -f "$CACHE" read 0 2056 1
 	expect_success $!
 }
 
