@@ -23,8 +23,8 @@ life_of_a_cache()
 	make_lazy_cache "$(dev flash)" >said
 	grep 'in 1M of RAM, with policy=frugal cluster=auto' said
 	write_data 100
-	expect_eq "$(csv 2-4,6- list "$CACHE")" \
-		"cflru,16777216,active,$(dev flash),1048576,409600,frugal,writeback,,ok,1048576,none"
+	expect_eq "$(csv 2-4,6 list "$CACHE")" "cflru,16777216,active,$(dev flash)"
+	expect_eq "$(csv 7- list "$CACHE")" 1048576,409600,frugal,writeback,,ok,1048576,none
 
 	expect_exit 2 "window '101'" cflructl set "$CACHE" policy=lru window=101
 	expect_stat cache policy frugal
