@@ -63,7 +63,7 @@ readonly MAX_LOSS_MS=1200
 # The debug kernel needs minutes for the file systems, so it has only these.
 DEBUG_POWER_LOSS_JOBS=('raw 32 cluster 16 sequential_cutoff 8' 'raw 1024 mode unsafe')
 DEBUG_SHUTDOWN_JOBS=('unsynced 1024 mode unsafe' 'unsynced 64 journal yes mode delayed')
-DEBUG_JOURNAL_JOBS=('raw 24 journal yes' 'raw 64 journal yes mode delayed')
+DEBUG_JOURNAL_JOBS=('raw 24 journal yes' 'raw 64 journal yes mode delayed max_age 1')
 
 # The functions below work on one guest: its kernel, method and jobs, and for
 # each job the number of crash points that held and the checker's last status.

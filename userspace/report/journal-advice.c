@@ -48,6 +48,11 @@ static void print_mode(const char *mode, const struct sim_result *row, u64 bare)
 		       100 * most / (double)bare);
 }
 
+static double percent_before_the_end(const struct sim_result *row, u64 bare)
+{
+	return 100 * (double)(row->writebacks - row->final_writebacks) / (double)bare;
+}
+
 void journal_advice_print(const struct sim_results *journal, const struct sim_setup *setup,
 			  u64 bare)
 {
@@ -61,8 +66,11 @@ void journal_advice_print(const struct sim_results *journal, const struct sim_se
 	print_mode("mode delayed", &journal->rows[ADVICE_DELAYED], bare);
 	if (journal->rows->final_writebacks > journal->rows->writebacks / 4)
 		printf("The trace is too short to show the full saving: about %llu of those\n"
-		       "blocks are written only at its end, when the cache is emptied.\n",
-		       journal->rows->final_writebacks);
+		       "blocks are written only at its end, when the cache is emptied.\n"
+		       "Before that, the two modes write up to %.0f%% and %.0f%% as many.\n",
+		       journal->rows->final_writebacks,
+		       percent_before_the_end(&journal->rows[ADVICE_KEPT], bare),
+		       percent_before_the_end(&journal->rows[ADVICE_DELAYED], bare));
 	if (max_age)
 		printf("With --mode delayed, a power cut loses up to %llu s of work.\n", max_age);
 	else

@@ -112,4 +112,7 @@ for sample in sqlite-wal sqlite-journal; do
 	check "advice for $sample" exits 0 'mode delayed: [0-9]+ to [0-9]+ blocks' \
 		cflructl advise "$root/samples/$sample.blkparse.xz" --max-size 8M
 done
+check "a short trace gets the figures before its end too" \
+	exits 0 'the two modes write up to [1-5][0-9]% and [12]?[0-9]% as many' \
+	cflructl advise "$root/samples/sqlite-wal.blkparse.xz"
 finish
