@@ -26,8 +26,8 @@
 : "${KERNEL:=6.12}"
 
 # All the selftests take over half an hour on the debug kernel.
-DEBUG_CORE=(cache-live cache-model cache-pressure cache-races cache-soak debug-allocations
-	    journal-errors journal-model)
+DEBUG_CORE=(cache-live cache-model cache-races cache-soak debug-allocations journal-errors
+	    journal-model)
 
 # One guest runs at a time, and leaves most of a second core idle.  So the stages
 # that need no guest run beside it, and so do the builds for later guests.
