@@ -11,15 +11,15 @@ static int check_place(const struct cflru_cache *cache, struct cflru_error *erro
 {
 	sector_t sector = cache->config.journal, size = bdev_nr_sectors(cache->dev->bdev);
 	sector_t end = cache->start + cache->ti->len;
-	u32 least = CFLRU_HEAD_BLOCKS * CFLRU_BLOCK_SECTORS;
+	u32 least = CFLRU_HEAD_BLOCKS * CFLRU_SECTORS_PER_BLOCK;
 
 	if (!CFLRU_HAVE_CODEC)
 		return cflru_refuse(error, "A journal needs CONFIG_ZSTD_COMPRESS and CONFIG_CRC32");
-	if (sector < end || sector + CFLRU_BLOCK_SECTORS > size)
+	if (sector < end || sector + CFLRU_SECTORS_PER_BLOCK > size)
 		return cflru_refuse(error,
 				    "Invalid journal '%llu': expected a sector in %llu to %llu",
 				    sector, end, size - 1);
-	if (!IS_ALIGNED(sector - cache->start, CFLRU_BLOCK_SECTORS))
+	if (!IS_ALIGNED(sector - cache->start, CFLRU_SECTORS_PER_BLOCK))
 		return cflru_refuse(error, "Invalid journal '%llu': it begins inside a block",
 				    sector);
 	if (cache->ti->len < least)

@@ -85,13 +85,13 @@ static inline u8 cflru_block_sectors(const struct cflru_cache *cache, u64 block)
 {
 	sector_t left = cache->ti->len - (block << CFLRU_SECTOR_BITS);
 
-	return left >= CFLRU_BLOCK_SECTORS ? CFLRU_ALL_SECTORS : BIT(left) - 1;
+	return left >= CFLRU_SECTORS_PER_BLOCK ? CFLRU_ALL_SECTORS : BIT(left) - 1;
 }
 
 /* Where @iter stands in its block, in bytes. */
 static inline unsigned int cflru_iter_offset(const struct bvec_iter *iter)
 {
-	return to_bytes(iter->bi_sector & (CFLRU_BLOCK_SECTORS - 1));
+	return to_bytes(iter->bi_sector & (CFLRU_SECTORS_PER_BLOCK - 1));
 }
 
 /* How many bytes of that block it covers. */

@@ -25,7 +25,7 @@
 #define MAX_RANGES 32
 
 /* And so are the look-ups that a stream makes while it holds the lock. */
-#define MAX_STREAM_SECTORS (512 * CFLRU_BLOCK_SECTORS)
+#define MAX_STREAM_SECTORS (512 * CFLRU_SECTORS_PER_BLOCK)
 
 static void bypass_end_io(struct bio *clone)
 {
@@ -94,7 +94,8 @@ static int clear_rest(struct cflru_io *io)
 	int r;
 
 	if (bio_op(cflru_io_bio(io)) == REQ_OP_DISCARD && !cache->journalling) {
-		junk_first = (io->iter.bi_sector + CFLRU_BLOCK_SECTORS - 1) >> CFLRU_SECTOR_BITS;
+		junk_first = (io->iter.bi_sector + CFLRU_SECTORS_PER_BLOCK - 1) >>
+			     CFLRU_SECTOR_BITS;
 		junk_end = cflru_io_end(io) >> CFLRU_SECTOR_BITS;
 	}
 

@@ -69,8 +69,7 @@ static void await_home(struct cflru_journal *core)
 {
 	struct cflru_cache *cache = cache_of(core);
 
-	if (cache->write_queue.count)
-		cflru_hurry_writes(cache);
+	cflru_hurry_writes(cache);
 	wait_event_lock_irq(cache->slow_wait, cflru_journal_has_arrived(core), cache->lock);
 }
 
@@ -98,8 +97,7 @@ static void handle_success(struct cflru_cache *cache, struct cflru_chain *gated)
 
 	while (gated->count)
 		cflru_queue_write(cache, cflru_chain_pop(cache, gated));
-	if (cache->write_queue.count)
-		cflru_hurry_writes(cache);
+	cflru_hurry_writes(cache);
 	cflru_wake_bios(cache, &journal->writes);
 }
 

@@ -87,7 +87,7 @@ static void apply_config(struct cflru_cache *cache, const struct cflru_config *c
 /* Makes good the flushes that the last mode put off, and leaves writethrough nothing dirty. */
 static int enter_mode(struct cflru_cache *cache, struct cflru_error *error)
 {
-	if (!cache->suspended && cache->journalling != cflru_wants_journal(cache))
+	if (cflru_journal_needs_update(cache))
 		return cflru_update_journal(cache, error);
 
 	cflru_refuse(error, "Not all could be written back");

@@ -119,7 +119,7 @@ static int start(struct cflru_cache *cache, struct cflru_error *error)
 int cflru_update_journal(struct cflru_cache *cache, struct cflru_error *error)
 {
 	lockdep_assert_held(&cache->slow_lock);
-	if (cache->suspended || cache->journalling == cflru_wants_journal(cache))
+	if (!cflru_journal_needs_update(cache))
 		return 0;
 
 	cflru_refuse(error, "Not all could be written back");
@@ -160,7 +160,7 @@ void cflru_retry_work(struct work_struct *work)
 void cflru_revive_journal(struct cflru_cache *cache)
 {
 	lockdep_assert_held(&cache->slow_lock);
-	if (cache->suspended || cache->journalling == cflru_wants_journal(cache))
+	if (!cflru_journal_needs_update(cache))
 		return;
 	WRITE_ONCE(cache->reviving, true);
 	mod_delayed_work(cache->slow_wq, &cache->retry_work, 0);

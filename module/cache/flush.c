@@ -54,17 +54,15 @@ bool cflru_flush_before(struct cflru_io *io)
 static void answer(struct cflru_cache *cache, struct bio_list *bios, int flush_error,
 		   int write_error)
 {
-	struct bio_list writes = BIO_EMPTY_LIST;
+	struct bio_list flushes = BIO_EMPTY_LIST, writes = BIO_EMPTY_LIST;
 	struct bio *bio;
 
-	while ((bio = bio_list_pop(bios))) {
-		int r = bio_has_data(bio) ? write_error : flush_error;
+	while ((bio = bio_list_pop(bios)))
+		bio_list_add(bio_has_data(bio) ? &writes : &flushes, bio);
 
-		if (bio_has_data(bio) && !r)
-			bio_list_add(&writes, bio);
-		else
-			cflru_io_put(cflru_bio_io(bio), errno_to_blk_status(r));
-	}
+	cflru_end_bios(&flushes, errno_to_blk_status(flush_error));
+	if (write_error)
+		cflru_end_bios(&writes, errno_to_blk_status(write_error));
 	spin_lock_irq(&cache->lock);
 	cflru_wake_bios(cache, &writes);
 	spin_unlock_irq(&cache->lock);

@@ -299,7 +299,6 @@ void cflru_serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 		.first_in_line = first_in_line,
 	};
 	enum action action;
-	u32 queued;
 
 	spin_lock_irq(&cache->lock);
 	do {
@@ -318,16 +317,15 @@ void cflru_serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 		spin_lock_irq(&cache->lock);
 		release(cache, action, slot);
 	} while (io->iter.bi_size);
-	queued = cache->write_queue.count;
+
+	/* A short queue is left to grow for a tick, unless the bio may be waiting for it. */
+	if (action == PARKED || cache->write_queue.count > cflru_reserve(cache) / 4)
+		cflru_hurry_writes(cache);
 	spin_unlock_irq(&cache->lock);
 
 	/* Even a parked bio lives on until this run is done. */
 	if (walk.run.chain.count)
 		cflru_run_submit(cache, &walk.run);
-
-	/* A short queue is left to grow for a tick, unless the bio may be waiting for it. */
-	if (queued && (action == PARKED || queued > cflru_reserve(cache) / 4))
-		cflru_hurry_writes(cache);
 	if (action != PARKED)
 		cflru_io_put(io, BLK_STS_OK);
 }

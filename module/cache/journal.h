@@ -45,6 +45,12 @@ static inline bool cflru_wants_journal(const struct cflru_cache *cache)
 	       (cache->config.mode == CFLRU_WRITEBACK || cache->config.mode == CFLRU_DELAYED);
 }
 
+/* Whether the journal is to be started or put to rest, and can be. */
+static inline bool cflru_journal_needs_update(const struct cflru_cache *cache)
+{
+	return !cache->suspended && cache->journalling != cflru_wants_journal(cache);
+}
+
 /* The blocks that are not home yet. */
 static inline u32 cflru_nr_dirty(const struct cflru_cache *cache)
 {

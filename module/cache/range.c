@@ -98,8 +98,7 @@ static void await_slot(struct cflru_cache *cache, u32 slot, struct clearing *cle
 {
 	u64 block = cflru_dir_block(&cache->dir, slot);
 
-	if (cache->write_queue.count)
-		cflru_hurry_writes(cache);
+	cflru_hurry_writes(cache);
 	wait_event_lock_irq(cache->slow_wait, is_gone_or_idle(cache, block), cache->lock);
 
 	/* Only a failed write-back keeps it. */

@@ -27,8 +27,7 @@
 /* Waits for the epoch before this one to end, and begins the next. */
 static void next_epoch(struct cflru_cache *cache)
 {
-	if (cache->write_queue.count)
-		cflru_hurry_writes(cache);
+	cflru_hurry_writes(cache);
 	wait_event_lock_irq(cache->slow_wait, !cache->writing[!cache->epoch], cache->lock);
 	cache->epoch = !cache->epoch;
 }

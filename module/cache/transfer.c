@@ -70,7 +70,7 @@ static void add_stretches(struct cflru_cache *cache, struct bio *parent,
 	unsigned long sectors = run->sectors;
 	unsigned int from, to;
 
-	for_each_set_bitrange(from, to, &sectors, CFLRU_BLOCK_SECTORS) {
+	for_each_set_bitrange(from, to, &sectors, CFLRU_SECTORS_PER_BLOCK) {
 		struct bio *bio;
 
 		if (!(sectors >> to)) {
@@ -97,7 +97,7 @@ void cflru_run_submit(struct cflru_cache *cache, struct cflru_run *run)
 		bio->bi_ioprio = cflru_io_bio(run->io)->bi_ioprio;
 
 	if (likely(run->sectors == CFLRU_ALL_SECTORS))
-		add_buffers(cache, bio, run->chain, 0, CFLRU_BLOCK_SECTORS);
+		add_buffers(cache, bio, run->chain, 0, CFLRU_SECTORS_PER_BLOCK);
 	else
 		add_stretches(cache, bio, run);
 	run->chain.count = 0;

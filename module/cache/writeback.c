@@ -53,7 +53,9 @@ void cflru_queue_write(struct cflru_cache *cache, u32 slot)
 
 void cflru_hurry_writes(struct cflru_cache *cache)
 {
-	mod_delayed_work(cache->io_wq, &cache->write_work, 0);
+	lockdep_assert_held(&cache->lock);
+	if (cache->write_queue.count)
+		mod_delayed_work(cache->io_wq, &cache->write_work, 0);
 }
 
 /* The only submitter of the queue, so the device sees the directory's order. */

@@ -10,9 +10,6 @@
 
 #define CFLRU_JOURNAL_VERSION 1
 
-#define CFLRU_SECTOR_SIZE 512U
-#define CFLRU_SECTORS_PER_BLOCK (CFLRU_BLOCK_SIZE / CFLRU_SECTOR_SIZE)
-
 /* The first blocks of the home area, where file systems have their superblocks. */
 #define CFLRU_HEAD_BLOCKS 17U
 #define CFLRU_HEAD_SIZE (CFLRU_HEAD_BLOCKS * CFLRU_BLOCK_SIZE)

@@ -39,8 +39,9 @@ static int examine(struct cflru_sealer *sealer, struct cflru_error *error)
 		r = disk->read(disk, 0, sealer->scratch, CFLRU_HEAD_BLOCKS);
 	}
 	if (r) {
+		/* The device's own error could pass for one of the verdicts below. */
 		cflru_refuse(error, "Cannot read the journal: error %d", r);
-		return r;
+		return -EIO;
 	}
 	if (cflru_seal_marks(sealer->scratch, NULL) ||
 	    (!bad_header && found.state != CFLRU_STATE_CLEAN)) {

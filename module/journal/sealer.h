@@ -38,7 +38,7 @@ void cflru_sealer_inherit(struct cflru_sealer *sealer, const struct cflru_sealer
 /*
  * Reads the header and the head of an unsealed device anew, and writes nothing.
  * Returns 0; -EUCLEAN if it needs recovery; -EINVAL if the journal is not the
- * one expected or a file system reaches into it; or the device's error.
+ * one expected or a file system reaches into it; or -EIO if it cannot be read.
  */
 int cflru_sealer_load(struct cflru_sealer *sealer, struct cflru_error *error);
 

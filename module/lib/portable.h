@@ -32,6 +32,10 @@ bool cflru_memory_available(u64 bytes);
 #define CFLRU_BLOCK_SHIFT 12
 #define CFLRU_BLOCK_SIZE 4096U
 
+#define CFLRU_SECTOR_SIZE 512U
+#define CFLRU_SECTORS_PER_BLOCK (CFLRU_BLOCK_SIZE / CFLRU_SECTOR_SIZE)
+#define CFLRU_SECTOR_BITS 3 /* the low bits of a sector's number, which place it in its block */
+
 /* The array index that names nothing. */
 #define CFLRU_NONE U32_MAX
 

@@ -19,10 +19,10 @@ struct piece {
 
 static struct piece first_piece(sector_t sector, unsigned int bytes)
 {
-	unsigned int offset = (sector & (NANDEMU_BLOCK_SECTORS - 1)) << SECTOR_SHIFT;
+	unsigned int offset = (sector & (CFLRU_SECTORS_PER_BLOCK - 1)) << SECTOR_SHIFT;
 
 	return (struct piece){
-		.block = sector >> NANDEMU_SECTOR_SHIFT,
+		.block = sector >> CFLRU_SECTOR_BITS,
 		.offset = offset,
 		.bytes = min(bytes, CFLRU_BLOCK_SIZE - offset),
 	};
@@ -108,13 +108,13 @@ static int zero_part(struct nandemu_store *store, sector_t sector, unsigned int 
 
 static int zero(struct nandemu_store *store, sector_t start, sector_t end)
 {
-	sector_t first = min(end, round_up(start, NANDEMU_BLOCK_SECTORS));
-	sector_t last = max(first, round_down(end, NANDEMU_BLOCK_SECTORS));
+	sector_t first = min(end, round_up(start, CFLRU_SECTORS_PER_BLOCK));
+	sector_t last = max(first, round_down(end, CFLRU_SECTORS_PER_BLOCK));
 	int r = zero_part(store, start, first - start);
 
 	if (!r)
-		r = cflru_nand_trim(store->nand, first >> NANDEMU_SECTOR_SHIFT,
-				    (last - first) >> NANDEMU_SECTOR_SHIFT);
+		r = cflru_nand_trim(store->nand, first >> CFLRU_SECTOR_BITS,
+				    (last - first) >> CFLRU_SECTOR_BITS);
 	return r ?: zero_part(store, last, end - last);
 }
 

@@ -11,9 +11,6 @@
 
 #define DM_MSG_PREFIX "nandemu"
 
-#define NANDEMU_SECTOR_SHIFT (CFLRU_BLOCK_SHIFT - SECTOR_SHIFT)
-#define NANDEMU_BLOCK_SECTORS (CFLRU_BLOCK_SIZE >> SECTOR_SHIFT)
-
 /* The flash and its contents, which a table hands on to the one that replaces it. */
 struct nandemu_store {
 	/* Guards the fields up to @list, and the model. A mutex, since collection is slow. */

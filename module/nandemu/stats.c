@@ -27,7 +27,7 @@ void nandemu_stats_show(struct dm_target *ti, char *result, unsigned int maxlen)
 	EMIT("busy_ns", counters->busy_ns);
 	EMIT("energy_nj", counters->energy_nj);
 	DMEMIT(" profile %s", cflru_nand_profile_name(&emu->config));
-	EMIT("capacity", DIV_ROUND_UP_ULL(store->len, NANDEMU_BLOCK_SECTORS));
+	EMIT("capacity", DIV_ROUND_UP_ULL(store->len, CFLRU_SECTORS_PER_BLOCK));
 	EMIT("page_size", emu->config.page_size);
 	EMIT("pages_per_block", emu->config.pages_per_block);
 	EMIT("erase_blocks", health.erase_blocks);

@@ -40,7 +40,7 @@ static int create_store(struct dm_target *ti, const struct cflru_nand_config *co
 	}
 	store->host.may_allocate = cflru_memory_available;
 	store->host.release = release_data;
-	r = cflru_nand_create(config, ((ti->len - 1) >> NANDEMU_SECTOR_SHIFT) + 1, &store->host,
+	r = cflru_nand_create(config, ((ti->len - 1) >> CFLRU_SECTOR_BITS) + 1, &store->host,
 			      &store->nand, error);
 	if (r) {
 		kfree(store);

@@ -381,6 +381,23 @@ static void each_sealing_reads_the_header_anew(void **state __always_unused)
 	check_not_sealed();
 }
 
+static int refuse_read(struct cflru_disk *base __always_unused, u64 block __always_unused,
+		       void *data __always_unused, u32 count __always_unused)
+{
+	return -EINVAL;
+}
+
+static void a_refused_read_is_no_change_of_device(void **state __always_unused)
+{
+	struct cflru_disk working = disk.device.disk;
+
+	write_run(100, 1, TEXT);
+	disk.device.disk.read = refuse_read;
+	assert_int_equal(model_commit(&model), -EIO);
+	disk.device.disk = working;
+	assert_int_equal(model_commit(&model), 0);
+}
+
 static void a_file_system_that_has_grown_into_it_is_refused(void **state __always_unused)
 {
 	static u8 head[CFLRU_HEAD_SIZE];
@@ -423,6 +440,7 @@ int main(void)
 		RULE(a_failed_commit_does_not_hide_damage_to_its_replacement),
 		RULE(a_head_that_has_changed_is_not_sealed),
 		RULE(each_sealing_reads_the_header_anew),
+		RULE(a_refused_read_is_no_change_of_device),
 		RULE(a_file_system_that_has_grown_into_it_is_refused),
 	};
 
