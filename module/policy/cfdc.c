@@ -34,6 +34,7 @@ struct cfdc {
 	struct cflru_policy policy;
 	struct cflru_window window;
 	struct cflru_list working; /* before the window; shares its links with the groups */
+	struct cflru_bundles bundles;
 	struct cflru_clean_first waning; /* all blocks in the window */
 	u32 *places; /* by slot: WORKING, CLEAN or a group's id */
 	struct cflru_ghosts ids; /* gives each neighbourhood in use its id */
@@ -60,8 +61,8 @@ static int cfdc_init(struct cflru_policy *policy)
 	c->draining = CFLRU_NONE;
 	c->places = cflru_policy_per_slot(policy, sizeof(*c->places));
 	c->groups = cflru_arena_alloc(&policy->arena, limit, sizeof(*c->groups));
-	if (!links || !c->places || !c->groups ||
-	    cflru_clean_first_init(&c->waning, policy, limit) ||
+	if (!links || !c->places || !c->groups || cflru_bundles_init(&c->bundles, policy, limit) ||
+	    cflru_clean_first_init(&c->waning, policy, &c->bundles) ||
 	    cflru_ghosts_init(&c->ids, &policy->arena, limit))
 		return -ENOMEM;
 	return cflru_tournament_init(&c->tournament, &policy->arena, limit);
@@ -158,7 +159,7 @@ static void grow_window(struct cfdc *c)
 {
 	u32 slot = cflru_list_pop_tail(&c->working);
 
-	cflru_clean_first_add(&c->waning, slot);
+	cflru_clean_first_add(&c->waning, slot, 0);
 	c->places[slot] = CLEAN;
 	if (cflru_slot_is_dirty(c->policy.slots, slot))
 		join_group(c, slot);
@@ -166,7 +167,7 @@ static void grow_window(struct cfdc *c)
 
 static void shrink_window(struct cfdc *c)
 {
-	u32 slot = cflru_clean_first_head(&c->waning);
+	u32 slot = cflru_queue_head(&c->waning.queue);
 
 	cfdc_remove(&c->policy, slot);
 	cflru_list_add_tail(&c->working, slot);
@@ -209,7 +210,7 @@ static u32 cfdc_evict(struct cflru_policy *policy)
 	u32 i, victim;
 
 	for (i = 0; i < CATCH_UP; i++) {
-		if (cflru_clean_first_count(&c->waning) > c->window.size)
+		if (c->waning.queue.count > c->window.size)
 			shrink_window(c);
 		else if (working_overflows(c))
 			grow_window(c);

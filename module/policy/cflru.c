@@ -9,6 +9,7 @@
 struct cflru {
 	struct cflru_policy policy;
 	struct cflru_window window;
+	struct cflru_bundles bundles;
 	struct cflru_clean_first list;
 };
 
@@ -22,7 +23,9 @@ static int cflru_init(struct cflru_policy *policy)
 	struct cflru *c = to_cflru(policy);
 
 	cflru_window_init(&c->window, &policy->params);
-	return cflru_clean_first_init(&c->list, policy, cflru_window_limit(&c->window));
+	if (cflru_bundles_init(&c->bundles, policy, policy->params.capacity))
+		return -ENOMEM;
+	return cflru_clean_first_init(&c->list, policy, &c->bundles);
 }
 
 static void cflru_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
@@ -30,7 +33,7 @@ static void cflru_hit(struct cflru_policy *policy, u32 slot, bool write __always
 	struct cflru *c = to_cflru(policy);
 
 	cflru_clean_first_del(&c->list, slot);
-	cflru_clean_first_add(&c->list, slot);
+	cflru_clean_first_add(&c->list, slot, 0);
 	cflru_window_referenced(&c->window, false);
 }
 
@@ -40,7 +43,7 @@ static u32 cflru_evict(struct cflru_policy *policy)
 	u32 victim = cflru_clean_first_find(&c->list, c->window.size);
 
 	if (victim == CFLRU_NONE)
-		victim = cflru_clean_first_tail(&c->list);
+		victim = cflru_queue_tail(&c->list.queue);
 	cflru_clean_first_del(&c->list, victim);
 	cflru_window_evicted(&c->window, cflru_slot_is_dirty(policy->slots, victim));
 	return victim;
@@ -50,7 +53,7 @@ static void cflru_insert(struct cflru_policy *policy, u32 slot, bool write)
 {
 	struct cflru *c = to_cflru(policy);
 
-	cflru_clean_first_add(&c->list, slot);
+	cflru_clean_first_add(&c->list, slot, 0);
 	cflru_window_referenced(&c->window, !write);
 }
 

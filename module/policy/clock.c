@@ -1,51 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * CLOCK: a hit only sets the block's reference bit. The hand clears the bits that
- * it passes, and evicts the first block that has none. The ring is kept as a list
- * whose tail is under the hand.
+ * it passes, and evicts the first block that has none. The ring is kept as a queue
+ * whose tail is under the hand, and the bit as a chance.
  */
-#include "lru.h"
+#include "parts/queue.h"
 #include "types.h"
 
 struct clock_ring {
-	struct cflru_lru lru;
-	bool *referenced; /* by slot */
+	struct cflru_policy policy;
+	struct cflru_bundles bundles;
+	struct cflru_queue queue;
 };
 
 static struct clock_ring *to_ring(const struct cflru_policy *policy)
 {
-	return container_of(policy, struct clock_ring, lru.policy);
+	return container_of(policy, struct clock_ring, policy);
 }
 
 static int clock_init(struct cflru_policy *policy)
 {
 	struct clock_ring *c = to_ring(policy);
 
-	c->referenced = cflru_policy_per_slot(policy, sizeof(*c->referenced));
-	return c->referenced ? cflru_lru_init(policy) : -ENOMEM;
-}
-
-static void clock_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
-{
-	to_ring(policy)->referenced[slot] = true;
+	if (cflru_bundles_init(&c->bundles, policy, policy->params.capacity))
+		return -ENOMEM;
+	cflru_queue_init(&c->queue, &c->bundles);
+	return 0;
 }
 
 static u32 clock_evict(struct cflru_policy *policy)
 {
-	struct clock_ring *c = to_ring(policy);
-	struct cflru_list *ring = &c->lru.list;
+	struct cflru_queue *queue = &to_ring(policy)->queue;
 
-	while (c->referenced[ring->tail]) {
-		c->referenced[ring->tail] = false;
-		cflru_list_move_head(ring, ring->tail);
-	}
-	return cflru_lru_evict(policy);
+	cflru_queue_turn(queue);
+	return cflru_queue_pop(queue);
 }
 
-static void clock_insert(struct cflru_policy *policy, u32 slot, bool write)
+static void clock_remove(struct cflru_policy *policy, u32 slot)
 {
-	to_ring(policy)->referenced[slot] = false;
-	cflru_lru_insert(policy, slot, write);
+	cflru_queue_del(&to_ring(policy)->bundles, slot);
+}
+
+static void clock_insert(struct cflru_policy *policy, u32 slot, bool write __always_unused)
+{
+	cflru_queue_add(&to_ring(policy)->queue, slot, 0);
+}
+
+static void clock_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
+{
+	cflru_give_chance(&to_ring(policy)->bundles, slot);
 }
 
 const struct cflru_policy_type cflru_policy_clock = {
@@ -55,5 +58,5 @@ const struct cflru_policy_type cflru_policy_clock = {
 	.hit = clock_hit,
 	.evict = clock_evict,
 	.insert = clock_insert,
-	.remove = cflru_lru_remove,
+	.remove = clock_remove,
 };

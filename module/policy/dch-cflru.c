@@ -6,21 +6,17 @@
  *
  *	head [ working ............ ] [ window ............ ] tail
  *
- * The boundary matters only when a block is evicted, and is put right then.
+ * A hot block is one with a chance. The boundary matters only when a block is evicted.
  */
+#include "parts/queue.h"
 #include "parts/window.h"
-
-enum {
-	HOT = BIT(0),
-	IN_WINDOW = BIT(1),
-};
 
 struct dch {
 	struct cflru_policy policy;
 	struct cflru_window window;
-	struct cflru_list working;
-	struct cflru_list waning; /* the blocks in the window */
-	u8 *flags;
+	struct cflru_bundles bundles;
+	struct cflru_queue working;
+	struct cflru_queue waning; /* the blocks in the window */
 };
 
 static struct dch *to_dch(const struct cflru_policy *policy)
@@ -31,66 +27,47 @@ static struct dch *to_dch(const struct cflru_policy *policy)
 static int dch_init(struct cflru_policy *policy)
 {
 	struct dch *d = to_dch(policy);
-	struct cflru_link *links = cflru_policy_per_slot(policy, sizeof(*links));
 
-	d->flags = cflru_policy_per_slot(policy, sizeof(*d->flags));
 	cflru_window_init(&d->window, &policy->params);
-	cflru_list_init(&d->working, links);
-	cflru_list_init(&d->waning, links);
-	return links && d->flags ? 0 : -ENOMEM;
+	if (cflru_bundles_init(&d->bundles, policy, policy->params.capacity))
+		return -ENOMEM;
+	cflru_queue_init(&d->working, &d->bundles);
+	cflru_queue_init(&d->waning, &d->bundles);
+	return 0;
 }
 
 static void dch_remove(struct cflru_policy *policy, u32 slot)
 {
-	struct dch *d = to_dch(policy);
-
-	cflru_list_del(d->flags[slot] & IN_WINDOW ? &d->waning : &d->working, slot);
+	cflru_queue_del(&to_dch(policy)->bundles, slot);
 }
 
-static void grow_window(struct dch *d)
+/* A window of 0 acts as one of 1. */
+static u32 waning_size(const struct dch *d)
 {
-	u32 slot = cflru_list_pop_tail(&d->working);
-
-	cflru_list_add_head(&d->waning, slot);
-	d->flags[slot] |= IN_WINDOW;
+	return max(d->window.size, 1U);
 }
 
-static void shrink_window(struct dch *d)
+/* Keeping pace at each reference leaves an eviction from a full cache nothing to move. */
+static void move_boundary(struct dch *d)
 {
-	u32 slot = d->waning.head;
+	u32 size = waning_size(d), rest = d->policy.params.capacity - size;
 
-	cflru_list_del(&d->waning, slot);
-	cflru_list_add_tail(&d->working, slot);
-	d->flags[slot] &= ~IN_WINDOW;
-}
-
-static void add_to_head(struct dch *d, u32 slot, u8 flags)
-{
-	cflru_list_add_head(&d->working, slot);
-	d->flags[slot] = flags;
-
-	/* Keeping pace here leaves an eviction nothing to do, unless the size has changed. */
-	if (d->working.count > d->policy.params.capacity - d->window.size)
-		grow_window(d);
+	if (d->working.count > rest)
+		cflru_queue_advance(&d->working, &d->waning, d->working.count - rest);
+	else if (d->waning.count > size)
+		cflru_queue_retreat(&d->waning, &d->working, d->waning.count - size);
 }
 
 static u32 dch_evict(struct cflru_policy *policy)
 {
 	struct dch *d = to_dch(policy);
-	u32 size = max(d->window.size, 1U); /* a window of 0 acts as one of 1 */
+	u32 lacking = min(waning_size(d) - d->waning.count, d->working.count);
 	u32 victim;
 
-	while (d->waning.count > size)
-		shrink_window(d);
-	while (d->waning.count < size && d->working.count)
-		grow_window(d);
-
-	while (d->flags[d->waning.tail] & HOT) {
-		d->flags[d->waning.tail] &= ~HOT;
-		cflru_list_move_head(&d->waning, d->waning.tail);
-	}
-
-	victim = cflru_list_pop_tail(&d->waning);
+	if (lacking)
+		cflru_queue_advance(&d->working, &d->waning, lacking);
+	cflru_queue_turn(&d->waning);
+	victim = cflru_queue_pop(&d->waning);
 	cflru_window_evicted(&d->window, cflru_slot_is_dirty(policy->slots, victim));
 	return victim;
 }
@@ -100,16 +77,18 @@ static void dch_hit(struct cflru_policy *policy, u32 slot, bool write __always_u
 	struct dch *d = to_dch(policy);
 
 	dch_remove(policy, slot);
-	add_to_head(d, slot, HOT);
+	cflru_queue_add(&d->working, slot, 1);
 	cflru_window_referenced(&d->window, false);
+	move_boundary(d);
 }
 
 static void dch_insert(struct cflru_policy *policy, u32 slot, bool write)
 {
 	struct dch *d = to_dch(policy);
 
-	add_to_head(d, slot, 0);
+	cflru_queue_add(&d->working, slot, 0);
 	cflru_window_referenced(&d->window, !write);
+	move_boundary(d);
 }
 
 static u32 dch_window(const struct cflru_policy *policy)
@@ -119,7 +98,7 @@ static u32 dch_window(const struct cflru_policy *policy)
 
 static const char *dch_list_name(const struct cflru_policy *policy, u32 slot)
 {
-	return to_dch(policy)->flags[slot] & HOT ? "hot" : "cold";
+	return cflru_marks(&to_dch(policy)->bundles, slot) ? "hot" : "cold";
 }
 
 const struct cflru_policy_type cflru_policy_dch_cflru = {

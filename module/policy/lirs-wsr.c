@@ -5,61 +5,40 @@
  * before it turns HIR.
  */
 #include "lirs.h"
-#include "parts/second-chance.h"
 #include "types.h"
 
-struct lirs_wsr {
-	struct cflru_lirs lirs;
-	struct cflru_chances chances;
-};
-
-static struct lirs_wsr *to_lirs_wsr(const struct cflru_policy *policy)
+static struct cflru_lirs *to_lirs(const struct cflru_policy *policy)
 {
-	return container_of(policy, struct lirs_wsr, lirs.policy);
-}
-
-static bool lirs_wsr_spare(struct cflru_policy *policy, u32 slot)
-{
-	return cflru_chances_spare(&to_lirs_wsr(policy)->chances, slot);
+	return container_of(policy, struct cflru_lirs, policy);
 }
 
 static int lirs_wsr_init(struct cflru_policy *policy)
 {
-	struct lirs_wsr *w = to_lirs_wsr(policy);
-
-	w->lirs.spare = lirs_wsr_spare;
-	if (cflru_lirs_init(policy))
-		return -ENOMEM;
-	return cflru_chances_init(&w->chances, policy);
-}
-
-static void lirs_wsr_hit(struct cflru_policy *policy, u32 slot, bool write)
-{
-	cflru_chances_renew(&to_lirs_wsr(policy)->chances, slot);
-	cflru_lirs_hit(policy, slot, write);
+	to_lirs(policy)->spares_dirty = true;
+	return cflru_lirs_init(policy);
 }
 
 static bool lirs_wsr_miss(struct cflru_policy *policy, u64 block, bool write)
 {
 	cflru_lirs_miss(policy, block, write);
-	to_lirs_wsr(policy)->lirs.returning |= write;
+	to_lirs(policy)->returning |= write;
 	return true;
 }
 
-static void lirs_wsr_insert(struct cflru_policy *policy, u32 slot, bool write)
+static void lirs_wsr_dirty_changed(struct cflru_policy *policy, u32 slot)
 {
-	cflru_chances_renew(&to_lirs_wsr(policy)->chances, slot);
-	cflru_lirs_insert(policy, slot, write);
+	cflru_toggle_barred(&to_lirs(policy)->bundles, slot);
 }
 
 const struct cflru_policy_type cflru_policy_lirs_wsr = {
 	.name = "lirs-wsr",
-	.size = sizeof(struct lirs_wsr),
+	.size = sizeof(struct cflru_lirs),
 	.init = lirs_wsr_init,
-	.hit = lirs_wsr_hit,
+	.hit = cflru_lirs_hit,
 	.miss = lirs_wsr_miss,
 	.evict = cflru_lirs_evict,
-	.insert = lirs_wsr_insert,
+	.insert = cflru_lirs_insert,
 	.remove = cflru_lirs_remove,
+	.dirty_changed = lirs_wsr_dirty_changed,
 	.list_name = cflru_lirs_list_name,
 };

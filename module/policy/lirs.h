@@ -4,20 +4,20 @@
 #define CFLRU_LIRS_H
 
 #include "parts/ghost.h"
-#include "parts/tiers.h"
+#include "parts/queue.h"
 
 struct cflru_lirs {
 	struct cflru_policy policy;
-	struct cflru_tiers tiers; /* the resident HIR blocks, and the LIR blocks */
+	struct cflru_bundles bundles;
+	struct cflru_queue hir; /* the resident ones */
+	struct cflru_queue lir;
 	u64 *stamps; /* by slot: when it last went to the top of the stack */
 	struct cflru_ghosts ghosts;
 	u64 *ghost_stamps;
 	u64 now;
 	u32 lir_limit;
 	bool returning; /* the block being admitted is to be LIR */
-
-	/* Optional. Whether the LIR block @slot goes back to the top instead of turning HIR. */
-	bool (*spare)(struct cflru_policy *policy, u32 slot);
+	bool spares_dirty; /* a dirty LIR block goes back to the top once, before it turns HIR */
 };
 
 int cflru_lirs_init(struct cflru_policy *policy);

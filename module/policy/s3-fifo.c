@@ -6,18 +6,17 @@
  * hits earns a block another round.
  */
 #include "parts/ghost.h"
-#include "parts/tiers.h"
+#include "parts/queue.h"
 #include "types.h"
 
 /* The small queue's size is the capacity divided by this. The rest is the number of ghosts. */
 #define SMALL_SHARE 10
-#define HITS_TO_MOVE 2
-#define MAX_HITS 3
 
 struct s3_fifo {
 	struct cflru_policy policy;
-	struct cflru_tiers tiers; /* the small and the main queue */
-	u8 *hits; /* by slot */
+	struct cflru_bundles bundles;
+	struct cflru_queue small;
+	struct cflru_queue main;
 	struct cflru_ghosts ghosts;
 	u32 small_size;
 	bool returning; /* the block being admitted had a ghost */
@@ -34,18 +33,23 @@ static int s3_init(struct cflru_policy *policy)
 	u32 capacity = policy->params.capacity;
 
 	s->small_size = max(capacity / SMALL_SHARE, 1U);
-	s->hits = cflru_policy_per_slot(policy, sizeof(*s->hits));
-	if (!s->hits || cflru_tiers_init(&s->tiers, policy))
+	if (cflru_bundles_init(&s->bundles, policy, capacity))
 		return -ENOMEM;
+	cflru_queue_init(&s->small, &s->bundles);
+	cflru_queue_init(&s->main, &s->bundles);
 	return cflru_ghosts_init(&s->ghosts, &policy->arena, max(capacity - s->small_size, 1U));
 }
 
+/* In the small queue, the first hit earns a chance that is barred until the second. */
 static void s3_hit(struct cflru_policy *policy, u32 slot, bool write __always_unused)
 {
 	struct s3_fifo *s = to_s3(policy);
+	u32 marks = cflru_marks(&s->bundles, slot);
 
-	if (s->hits[slot] < MAX_HITS)
-		s->hits[slot]++;
+	if (cflru_queue_of(&s->bundles, slot) == &s->small)
+		cflru_set_marks(&s->bundles, slot, marks ? 1 : 1 | CFLRU_BARRED);
+	else if (marks < CFLRU_CHANCES)
+		cflru_set_marks(&s->bundles, slot, marks + 1);
 }
 
 static bool s3_miss(struct cflru_policy *policy, u64 block, bool write __always_unused)
@@ -56,44 +60,46 @@ static bool s3_miss(struct cflru_policy *policy, u64 block, bool write __always_
 	return true;
 }
 
+/* How many blocks the small queue must give before it is the main one's turn. */
+static u32 small_excess(const struct s3_fifo *s)
+{
+	return s->small.count >= s->small_size ? s->small.count - s->small_size + 1 :
+						 !s->main.count;
+}
+
 static u32 s3_evict(struct cflru_policy *policy)
 {
 	struct s3_fifo *s = to_s3(policy);
-	struct cflru_list *small_queue = &s->tiers.probation, *main_queue = &s->tiers.proven;
+	u32 victim;
 
-	while (small_queue->count >= s->small_size || !main_queue->count) {
-		u32 slot = cflru_list_pop_tail(small_queue);
-
-		if (s->hits[slot] < HITS_TO_MOVE) {
-			cflru_ghosts_add(&s->ghosts, cflru_slot_block(policy->slots, slot));
-			return slot;
-		}
-		s->hits[slot] = 0;
-		cflru_tiers_add(&s->tiers, slot, true);
+	if (small_excess(s) && cflru_queue_spares_tail(&s->small))
+		cflru_queue_promote(&s->small, &s->main, small_excess(s));
+	if (!small_excess(s)) {
+		cflru_queue_turn(&s->main);
+		return cflru_queue_pop(&s->main);
 	}
-	while (s->hits[main_queue->tail]) {
-		s->hits[main_queue->tail]--;
-		cflru_list_move_head(main_queue, main_queue->tail);
-	}
-	return cflru_list_pop_tail(main_queue);
+	victim = cflru_queue_pop(&s->small);
+	cflru_ghosts_add(&s->ghosts, cflru_slot_block(policy->slots, victim));
+	return victim;
 }
 
 static void s3_insert(struct cflru_policy *policy, u32 slot, bool write __always_unused)
 {
 	struct s3_fifo *s = to_s3(policy);
 
-	s->hits[slot] = 0;
-	cflru_tiers_add(&s->tiers, slot, s->returning);
+	cflru_queue_add(s->returning ? &s->main : &s->small, slot, 0);
 }
 
 static void s3_remove(struct cflru_policy *policy, u32 slot)
 {
-	cflru_tiers_del(&to_s3(policy)->tiers, slot);
+	cflru_queue_del(&to_s3(policy)->bundles, slot);
 }
 
 static const char *s3_list_name(const struct cflru_policy *policy, u32 slot)
 {
-	return to_s3(policy)->tiers.is_proven[slot] ? "main" : "small";
+	const struct s3_fifo *s = to_s3(policy);
+
+	return cflru_queue_of(&s->bundles, slot) == &s->main ? "main" : "small";
 }
 
 const struct cflru_policy_type cflru_policy_s3_fifo = {

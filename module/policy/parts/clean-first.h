@@ -2,71 +2,62 @@
 /**
  * DOC: Clean-first lists
  *
- * An LRU list that can name its oldest clean block. It is kept in two pieces.
- * The search for a clean block moves each dirty one that it passes from the
- * first piece to the second, so it never looks at a block twice, and a window
- * needs no boundary of its own:
- *
- *	head [ recent ...................... ] [ passed ...... ] tail
- *
- * A passed block that a write-back turns clean keeps its place, and so comes
- * before any in the first piece. A heap finds the oldest of these. Its
- * logarithmic cost is paid once for such a write-back, and by nothing else.
+ * An LRU queue that can name its oldest clean block, and tell whether that lies
+ * within a window. The clean blocks are the barred ones, and a heap orders the
+ * bundles that have any. The edge is the bundle in which the window ended at the
+ * last search. It is moved from there, so a search mostly takes no step at all.
  */
 #ifndef CFLRU_CLEAN_FIRST_H
 #define CFLRU_CLEAN_FIRST_H
 
 #include "../../lib/heap.h"
-#include "../policy.h"
+#include "queue.h"
 
 struct cflru_clean_first {
 	const struct cflru_slots *slots;
-	struct cflru_list recent;
-	struct cflru_list passed;
-	struct cflru_heap cleaned;
-	u32 *stamps; /* by slot: rises along the passed list, and is 0 off it */
-	u32 last_stamp;
+	struct cflru_queue queue;
+	struct cflru_heap with_clean; /* bundles, by stamp */
+	u32 edge; /* a bundle, or CFLRU_NONE */
+	u32 inside; /* members, from the tail up to and including @edge */
 };
 
-/* For searches in windows of up to @limit blocks. Returns 0 or -ENOMEM. */
-int cflru_clean_first_init(struct cflru_clean_first *list, struct cflru_policy *policy, u32 limit);
+/* Returns 0 or -ENOMEM. */
+int cflru_clean_first_init(struct cflru_clean_first *list, struct cflru_policy *policy,
+			   struct cflru_bundles *bundles);
 
-/* Returns the oldest clean block among the @window oldest, or CFLRU_NONE. */
+/*
+ * Returns the oldest clean block among the @window oldest, or CFLRU_NONE. The owner may turn
+ * the queue while it has no clean block, provided that no @window is less than its length.
+ */
 u32 cflru_clean_first_find(struct cflru_clean_first *list, u32 window);
 
 /* To be told of each member that turns clean or dirty in place. */
 void cflru_clean_first_changed(struct cflru_clean_first *list, u32 slot);
 
-static inline void cflru_clean_first_add(struct cflru_clean_first *list, u32 slot)
+static __always_inline void cflru_clean_first_add(struct cflru_clean_first *list, u32 slot,
+						  u32 chances)
 {
-	cflru_list_add_head(&list->recent, slot);
+	u32 barred = cflru_barred_if_clean(list->slots, slot), id;
+
+	cflru_queue_add(&list->queue, slot, chances | barred);
+	id = list->queue.list.head;
+	list->inside += id == list->edge;
+	if (unlikely(list->queue.bundles->all[id].barred ==
+		     cflru_bundle_bit(list->queue.bundles, slot)))
+		cflru_heap_add(&list->with_clean, id);
 }
 
 static inline void cflru_clean_first_del(struct cflru_clean_first *list, u32 slot)
 {
-	if (!list->stamps[slot]) {
-		cflru_list_del(&list->recent, slot);
-		return;
-	}
-	if (cflru_heap_has(&list->cleaned, slot))
-		cflru_heap_del(&list->cleaned, slot);
-	cflru_list_del(&list->passed, slot);
-	list->stamps[slot] = 0;
-}
+	struct cflru_bundles *bundles = list->queue.bundles;
+	u32 id = cflru_bundle_id(bundles, slot);
+	u64 bit = cflru_bundle_bit(bundles, slot);
 
-static inline u32 cflru_clean_first_count(const struct cflru_clean_first *list)
-{
-	return list->recent.count + list->passed.count;
-}
-
-static inline u32 cflru_clean_first_head(const struct cflru_clean_first *list)
-{
-	return list->recent.count ? list->recent.head : list->passed.head;
-}
-
-static inline u32 cflru_clean_first_tail(const struct cflru_clean_first *list)
-{
-	return list->passed.count ? list->passed.tail : list->recent.tail;
+	if (list->inside)
+		list->inside -= bundles->stamps[id] <= bundles->stamps[list->edge];
+	if (unlikely(bundles->all[id].barred == bit))
+		cflru_heap_del(&list->with_clean, id);
+	cflru_queue_take(bundles, id, bit);
 }
 
 #endif

@@ -2,7 +2,7 @@
 #include "tournament.h"
 
 /* Changes that may pile up, which bounds the work that they leave for one call. */
-#define MAX_CHANGES 256
+#define MAX_CHANGES 64
 
 /*
  * Node 1 is the final, and n is between 2n and 2n + 1. From tournament->size on,

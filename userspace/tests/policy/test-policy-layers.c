@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The containers that the policies are built from. */
-#include "policy/parts/clean-first.h"
+#include "lib/heap.h"
 #include "policy/parts/ghost.h"
+#include "policy/parts/queue.h"
 #include "policy/parts/sample.h"
 #include "policy/parts/tournament.h"
 #include "tests/support/rig.h"
@@ -193,52 +194,115 @@ static void a_tournament_follows_every_overtaking(void **state __always_unused)
 	check_tournament(IDS, 4096);
 }
 
-/* Fills @list with the dirty blocks 0 to 7, and has it pass over them all. */
-static struct rig *pass_dirty_blocks(struct cflru_clean_first *list, u32 last_stamp)
-{
-	struct rig *rig = rig_open(rig_params("lru", 8), 1);
-	u32 block;
+#define MEMBERS 600
 
-	assert_int_equal(cflru_clean_first_init(list, rig->dir.policy, 8), 0);
-	list->last_stamp = last_stamp;
-	for (block = 0; block < 8; block++) {
-		rig_write(rig, block);
-		cflru_clean_first_add(list, rig_slot(rig, block));
+/* Two queues, and the same as plain arrays from the tail. */
+struct queues {
+	struct cflru_bundles bundles;
+	struct cflru_queue real[2];
+	u32 plain[2][MEMBERS];
+	u32 count[2];
+	u32 marks[MEMBERS];
+	bool member[MEMBERS];
+};
+
+static u32 plain_take(struct queues *q, u32 which, u32 place)
+{
+	u32 *plain = q->plain[which], slot = plain[place];
+
+	memmove(&plain[place], &plain[place + 1], (--q->count[which] - place) * sizeof(*plain));
+	return slot;
+}
+
+static void plain_put(struct queues *q, u32 which, u32 place, u32 slot)
+{
+	u32 *plain = q->plain[which];
+
+	memmove(&plain[place + 1], &plain[place], (q->count[which]++ - place) * sizeof(*plain));
+	plain[place] = slot;
+}
+
+static void assert_queue(const struct queues *q, u32 which)
+{
+	u32 place, slot = q->count[which] ? cflru_queue_tail(&q->real[which]) : CFLRU_NONE;
+
+	assert_int_equal(q->real[which].count, q->count[which]);
+	for (place = 0; place < q->count[which]; place++) {
+		assert_int_equal(slot, q->plain[which][place]);
+		assert_int_equal(cflru_marks(&q->bundles, slot), q->marks[slot]);
+		assert_ptr_equal(cflru_queue_of(&q->bundles, slot), &q->real[which]);
+		slot = cflru_queue_newer(&q->bundles, slot);
 	}
-	assert_int_equal(cflru_clean_first_find(list, 8), CFLRU_NONE);
-	return rig;
+	assert_int_equal(slot, CFLRU_NONE);
 }
 
-static u32 clean_in_place(struct rig *rig, struct cflru_clean_first *list, u32 block)
+/* Most members get @chances, so that whole bundles have some. */
+static void churn(struct queues *q, u32 which, u32 chances)
 {
-	rig_apply(rig, (struct rig_step){ RIG_CLEAN, block });
-	cflru_clean_first_changed(list, rig_slot(rig, block));
-	return rig_slot(rig, block);
-}
+	u32 slot = below(MEMBERS);
 
-static void clean_first_keeps_its_order_when_stamps_wrap(void **state __always_unused)
-{
-	struct cflru_clean_first list;
-	struct rig *rig = pass_dirty_blocks(&list, U32_MAX - 3);
-	u32 block = 8;
-
-	while (block--) {
-		u32 slot = clean_in_place(rig, &list, block);
-
-		assert_int_equal(cflru_clean_first_find(&list, 8), slot);
+	if (q->count[which] && (q->member[slot] || !below(20))) {
+		slot = plain_take(q, which, below(q->count[which]));
+		cflru_queue_del(&q->bundles, slot);
+		q->member[slot] = false;
 	}
-	rig_close(rig);
+	if (q->member[slot])
+		return;
+	q->member[slot] = true;
+	q->marks[slot] = below(200) ? chances : below(2 * CFLRU_BARRED);
+	plain_put(q, which, q->count[which], slot);
+	cflru_queue_add(&q->real[which], slot, q->marks[slot]);
 }
 
-static void clean_first_looks_no_further_than_a_shrunken_window(void **state __always_unused)
+static void move_some(struct queues *q, u32 from, u32 to)
 {
-	struct cflru_clean_first list;
-	struct rig *rig = pass_dirty_blocks(&list, 0);
-	u32 fifth = clean_in_place(rig, &list, 4);
+	u32 count = below(q->count[from] + 1);
 
-	assert_int_equal(cflru_clean_first_find(&list, 5), fifth);
-	assert_int_equal(cflru_clean_first_find(&list, 4), CFLRU_NONE);
-	assert_int_equal(cflru_clean_first_find(&list, 5), fifth);
+	if (from == to || below(2)) {
+		if (from != to) {
+			cflru_queue_promote(&q->real[from], &q->real[to], count);
+		} else if (q->count[from]) {
+			cflru_queue_turn(&q->real[from]);
+			count = U32_MAX;
+		}
+		while (count-- && q->count[from] &&
+		       q->marks[q->plain[from][0]] - 1 < CFLRU_CHANCES) {
+			u32 slot = plain_take(q, from, 0);
+
+			q->marks[slot]--;
+			plain_put(q, to, q->count[to], slot);
+		}
+	} else if (below(2)) {
+		cflru_queue_advance(&q->real[from], &q->real[to], count);
+		while (count--)
+			plain_put(q, to, q->count[to], plain_take(q, from, 0));
+	} else {
+		cflru_queue_retreat(&q->real[from], &q->real[to], count);
+		while (count--)
+			plain_put(q, to, 0, plain_take(q, from, q->count[from] - 1));
+	}
+}
+
+static void queues_keep_order_and_marks(void **state __always_unused)
+{
+	struct rig *rig = rig_open(rig_params("lru", MEMBERS), 1);
+	struct queues q = {};
+	u32 round;
+
+	assert_int_equal(cflru_bundles_init(&q.bundles, rig->dir.policy, MEMBERS), 0);
+	cflru_queue_init(&q.real[0], &q.bundles);
+	cflru_queue_init(&q.real[1], &q.bundles);
+	for (round = 0; round < 2000; round++) {
+		u32 left = below(400), which = below(2), chances = below(CFLRU_CHANCES + 1);
+
+		while (left--)
+			churn(&q, which, chances);
+		move_some(&q, which, below(2));
+		assert_queue(&q, 0);
+		assert_queue(&q, 1);
+	}
+	/* Some were merged. */
+	assert_int_not_equal(q.bundles.random, 0);
 	rig_close(rig);
 }
 
@@ -257,8 +321,7 @@ int main(void)
 		cmocka_unit_test(ghosts_forget_the_oldest),
 		cmocka_unit_test(sample_draws_members_evenly),
 		cmocka_unit_test(a_tournament_follows_every_overtaking),
-		cmocka_unit_test(clean_first_keeps_its_order_when_stamps_wrap),
-		cmocka_unit_test(clean_first_looks_no_further_than_a_shrunken_window),
+		cmocka_unit_test(queues_keep_order_and_marks),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, free_arena);

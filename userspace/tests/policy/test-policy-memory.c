@@ -71,13 +71,13 @@ static void metadata_is_as_documented(void **state __always_unused)
 		const char *name;
 		size_t bytes;
 	} sizes[] = {
-		{ "lru", 8 },	     { "cflru", 18 },	 { "dch-cflru", 9 }, { "fifo", 8 },
-		{ "lfu", 24 },	     { "2q", 21 },	 { "arc", 57 },	     { "larc", 30 },
-		{ "nhit", 132 },     { "lru-wsr", 9 },	 { "ccf-lru", 10 },  { "ad-lru", 42 },
-		{ "cfdc", 70 },	     { "watt", 60 },	 { "frugal", 119 },  { "mru", 8 },
-		{ "clock", 9 },	     { "nru", 17 },	 { "lru-k", 196 },   { "lrfu", 32 },
-		{ "lirs", 49 },	     { "lirs-wsr", 50 }, { "car", 58 },	     { "cart", 59 },
-		{ "clock-pro", 50 }, { "s3-fifo", 32 },
+		{ "lru", 8 },	     { "cflru", 16 },	 { "dch-cflru", 15 }, { "fifo", 8 },
+		{ "lfu", 24 },	     { "2q", 21 },	 { "arc", 57 },	      { "larc", 30 },
+		{ "nhit", 132 },     { "lru-wsr", 15 },	 { "ccf-lru", 15 },   { "ad-lru", 16 },
+		{ "cfdc", 62 },	     { "watt", 60 },	 { "frugal", 119 },   { "mru", 8 },
+		{ "clock", 15 },     { "nru", 17 },	 { "lru-k", 196 },    { "lrfu", 32 },
+		{ "lirs", 55 },	     { "lirs-wsr", 55 }, { "car", 63 },	      { "cart", 59 },
+		{ "clock-pro", 50 }, { "s3-fifo", 37 },
 	};
 	const u32 capacity = 100000;
 	size_t i;

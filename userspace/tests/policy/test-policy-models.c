@@ -43,8 +43,10 @@ static void matches_model(void **state)
 
 	for (i = 0; i < ARRAY_SIZE(capacities); i++)
 		evictions += compare(settings, capacities[i], steps);
-	/* These keep a hundredth of the cache apart, which is one block in all of the above. */
-	if (strstr(settings, "lirs") || strstr(settings, "clock-pro"))
+	/* Here a hundredth of the cache is more than one block, and a queue has many bundles. */
+	if (strstr(settings, "lirs") || strstr(settings, "clock") || strstr(settings, "-lru") ||
+	    strstr(settings, "wsr") || strstr(settings, "cf") || strstr(settings, "car") ||
+	    strstr(settings, "s3"))
 		evictions += compare(settings, 310, steps);
 	assert_true(evictions > 1000);
 }
