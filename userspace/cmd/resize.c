@@ -9,6 +9,7 @@
 #include "device/drain.h"
 #include "device/journal.h"
 #include "device/mapper.h"
+#include "device/stall.h"
 #include "device/state.h"
 #include "device/turn.h"
 
@@ -153,6 +154,8 @@ static int resize_cache(const struct target *cache)
 	if (status)
 		return status;
 
+	if (size_text)
+		warn_of_stalls(cache->name, pairs_get(&cache->stats, "policy"), blocks);
 	table.arguments = need(strdup(cache->arguments));
 	replace_word(&table.arguments, find_blocks(table.arguments), blocks);
 	if (find_journal(table.arguments) && table.length > cache->length)

@@ -5,6 +5,7 @@
 #include "device/drain.h"
 #include "device/mapper.h"
 #include "device/settings.h"
+#include "device/stall.h"
 #include "device/state.h"
 #include "device/turn.h"
 
@@ -61,6 +62,8 @@ static int apply(const struct target *target)
 	}
 	if (!status) {
 		warn_of_new_mode(target, &settings);
+		warn_of_stalls(target->name, pairs_get(&settings, "policy"),
+			       pairs_number(&target->stats, "capacity"));
 		cache_show_cluster(target->name, &settings);
 	}
 	pairs_free(&settings);

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "block.h"
 #include "cli/error.h"
 #include "defaults.h"
+#include "ram.h"
+#include "stall.h"
+#include "target.h"
 
 /* Documentation/saving-flash.md has the measurements behind this. */
 static const char *choose_cluster(const char *name, const struct hardware *hardware)
@@ -28,6 +32,16 @@ static void choose_mode(const char *name, const char *type, struct pairs *settin
 	}
 }
 
+/* No cache is larger than its device. */
+static u64 planned_blocks(const struct cache_plan *plan, const struct survey *survey)
+{
+	u64 blocks = cache_size_blocks(&plan->size, ram_blocks());
+
+	if (!survey)
+		return blocks;
+	return min(blocks, DIV_ROUND_UP(block_number(survey->number, "size"), BLOCK_SECTORS));
+}
+
 struct pairs settings_with_defaults(const struct cache_plan *plan, const struct survey *survey)
 {
 	const struct pairs *given = &plan->settings;
@@ -47,5 +61,6 @@ struct pairs settings_with_defaults(const struct cache_plan *plan, const struct 
 		pairs_set(&settings, "flush_on_close", "on");
 	if (survey && !plan->read_only && content_syncs_without_flush(&survey->content))
 		choose_mode(plan->name, survey->content.type, &settings);
+	warn_of_stalls(plan->name, pairs_get(&settings, "policy"), planned_blocks(plan, survey));
 	return settings;
 }

@@ -8,7 +8,8 @@
 
 /*
  * Returns the plan's settings with the defaults for this device, to be freed, and
- * gives the reasons for those that depend on it. @survey is NULL if it is absent.
+ * gives the reasons for those that depend on it. It warns if the policy does not suit
+ * the size. @survey is NULL if the device is absent.
  */
 struct pairs settings_with_defaults(const struct cache_plan *plan, const struct survey *survey);
 
