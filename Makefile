@@ -6,9 +6,12 @@ MAKEFLAGS += --no-print-directory
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
-KSELFTEST := $(CURDIR)/build/kselftest
 
-.PHONY: all module tools selftests clean demo fio replay shell bench
+# For an ARM guest, qemu/run.sh sets another OUT, and CROSS_COMPILE.
+OUT := $(CURDIR)/build
+KSELFTEST := $(OUT)/kselftest
+
+.PHONY: all module tools cross-tools selftests clean demo fio replay shell bench
 .PHONY: test test-all selftest soak lint cross help
 
 ##Building
@@ -36,14 +39,18 @@ tools:
 	@qemu/packages.sh tools || echo "Trying with what is installed."
 	@$(MAKE) -C userspace all
 
+cross-tools:
+	@$(MAKE) -C userspace CC=$(CROSS_COMPILE)gcc PKG_CONFIG=$(CROSS_COMPILE)pkg-config \
+		BUILD=$(OUT)/userspace $(OUT)/userspace/cflructl
+
 ##  make selftests        the selftests and the kernel's runner, in build/kselftest
 selftests:
 	@qemu/packages.sh module guest
 	@rm -rf $(KSELFTEST)
-	@mkdir -p $(KSELFTEST) build/selftests
+	@mkdir -p $(KSELFTEST) $(OUT)/selftests
 	@set -e; from=$$(qemu/kernel.sh source)/tools/testing/selftests; \
 	cp -r "$$from/kselftest" "$$from/run_kselftest.sh" $(KSELFTEST); \
-	set -- -s -C selftests KSELFTEST_DIR="$$from" OUTPUT=$(CURDIR)/build/selftests; \
+	set -- -s -C selftests KSELFTEST_DIR="$$from" OUTPUT=$(OUT)/selftests; \
 	$(MAKE) "$$@" install INSTALL_PATH=$(KSELFTEST)/dm-cflru; \
 	$(MAKE) "$$@" emit_tests COLLECTION=dm-cflru >$(KSELFTEST)/kselftest-list.txt
 
@@ -55,7 +62,7 @@ clean:
 		Module.symvers modules.order
 
 ##
-##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default), latest or debug
+##Trying it, in a QEMU guest; KERNEL=6.1, 6.12 (default), latest, debug, arm64 or armhf
 ##  make demo             SQLite with and without a journal, a power cut, and fio
 demo:
 	@qemu/demo.sh

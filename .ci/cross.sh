@@ -13,7 +13,7 @@
 . "$ROOT/qemu/lib/check.sh"
 
 need module cross
-for machine in arm64-16k armhf; do
+for machine in arm64 armhf; do
 	"$ROOT/qemu/kernel.sh" "$machine" >/dev/null
 	check "the module compiles for $machine" silent "$ROOT/qemu/module.sh" "$machine"
 done

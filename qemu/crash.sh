@@ -275,6 +275,9 @@ done
 RANDOM=$SEED
 read -ra kernels <<<"${KERNEL:-6.1 6.12}"
 
+# The disks are checked on the host, whatever the guest's architecture.
+locked "$BUILD/.lock" make -s -C "$ROOT" -j "$(nproc)" tools selftests
+
 make_scratch
 trap clean_up EXIT
 cd "$SCRATCH"

@@ -13,7 +13,7 @@
 #   PROFILE       of the flash (default emmc)
 #   DEVICE_MIB    its size (default 256)
 #   CACHE_BLOCKS  the cache's size in blocks of 4 KiB (default 4096)
-#   KERNEL        6.1, 6.12 (default), latest or debug
+#   KERNEL        6.1, 6.12 (default), latest, debug, arm64 or armhf
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"

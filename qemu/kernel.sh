@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: qemu/kernel.sh 6.1|6.12|latest|debug|arm64-16k|armhf|source
+# Usage: qemu/kernel.sh 6.1|6.12|latest|debug|arm64|armhf|source
 #
 # Prints the directory of a kernel in the cache, after fetching or building it
-# if it is not there.  A kernel has an uncompressed `vmlinux`, its modules in
-# `lib/modules` and a tree to build modules against in `build`.  The ARM ones
-# have only `build`.  `source` is Debian's source of 6.12.
+# if it is not there.  A kernel has an image for QEMU in `vmlinux`, its modules
+# in `lib/modules` and a tree to build modules against in `build`.  `source` is
+# Debian's source of 6.12.
 #
-# `latest` is the newest kernel in Debian's archive.  All others are Debian 12's.
+# `latest` is the newest kernel in Debian's archive.  All others are Debian 12's,
+# and the ARM ones are its 6.12.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
@@ -107,6 +108,7 @@ build_debug_kernel()
 	ln -s build/vmlinux vmlinux
 }
 
+use_arch "${1-}"
 case ${1-} in
 6.1)
 	cached kernel-6.1 fetch_kernel 6.1 "$DEB_ARCH"
@@ -121,16 +123,16 @@ debug)
 	cached "kernel-debug-$(grep ^CONFIG_ "$DEBUG_CONFIG" | sort | digest)" \
 		build_debug_kernel
 	;;
-arm64-16k)
-	DEB_ARCH=arm64 cached headers-arm64-16k fetch_headers 6.12 6.12-arm64-16k
+arm64)
+	cached kernel-arm64 fetch_kernel 6.12 6.12-arm64-16k
 	;;
 armhf)
-	DEB_ARCH=armhf cached headers-armhf fetch_headers 6.12 6.12-armmp
+	cached kernel-armhf fetch_kernel 6.12 6.12-armmp
 	;;
 source)
 	cached source-6.12 fetch_source
 	;;
 *)
-	die "there is no kernel '${1-}': choose 6.1, 6.12, latest or debug"
+	die "there is no kernel '${1-}': choose 6.1, 6.12, latest, debug, arm64 or armhf"
 	;;
 esac

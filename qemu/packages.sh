@@ -4,10 +4,21 @@
 # Usage: qemu/packages.sh GROUP|PACKAGE...
 #
 # Installs those that are missing of these packages, and of these groups of
-# them: tools, module, guest, test, debug, cross, lint, deb, bench and boot.
+# them: tools, module, guest, test, debug, cross, arm64, armhf, lint, deb,
+# bench and boot.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
+
+# compiler ARCHITECTURE TRIPLET: the package of gcc 12 for that target.
+compiler()
+{
+	if [[ $(dpkg --print-architecture 2>/dev/null) == "$1" ]]; then
+		echo gcc-12
+	else
+		echo "gcc-12-$2"
+	fi
+}
 
 # Nothing here may be a kernel or its headers: see lib/apt.sh.
 declare -A PACKAGES=(
@@ -15,12 +26,14 @@ declare -A PACKAGES=(
 		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev
 		 libzstd-dev libext2fs-dev"
 	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 perl xz-utils"
-	[guest]="$ARCH_QEMU_PACKAGE cpio kmod zstd fio dmsetup e2fsprogs mount
+	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
 		 dosfstools sqlite3 rsync binutils gcc"
 	[test]="libcmocka-dev clang libclang-rt-dev gnuplot-nox jq man-db fio
 		groff-base bzip2 xz-utils zip zstd perl socat strace"
 	[debug]="bc bison flex libelf-dev libssl-dev perl"
-	[cross]="gcc-12-aarch64-linux-gnu gcc-12-arm-linux-gnueabihf"
+	[cross]="$(compiler arm64 aarch64-linux-gnu) $(compiler armhf arm-linux-gnueabihf)"
+	[arm64]="qemu-system-arm pkgconf $(compiler arm64 aarch64-linux-gnu)"
+	[armhf]="qemu-system-arm pkgconf $(compiler armhf arm-linux-gnueabihf)"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
 	[deb]="build-essential debhelper dh-dkms git lintian"
 	[bench]="time gnuplot-nox jq"

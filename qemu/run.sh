@@ -8,14 +8,15 @@
 # Runs a bash script as root in a QEMU guest that has dm-cflru loaded and no
 # network.  The script starts in /in; its output and errors stream to ours.
 #
-#   -k, --kernel NAME     6.1, 6.12 (default), latest or debug
+#   -k, --kernel NAME     6.1, 6.12 (default), latest, debug, arm64 or armhf
 #   -f, --file PATH       copy a file or directory to /in; may be repeated
 #   -o, --out DIR         copy what the script leaves in /out to DIR
 #   -e, --env NAME=VALUE  set a variable for the script; may be repeated
 #   -d, --disk IMAGE      attach a raw image as /dev/vda, /dev/vdb and so on;
 #                         QEMU's -drive options may follow, after a comma
 #   -p, --program NAMES   bring these programs of this machine, by name or path,
-#                         with their libraries; may be repeated
+#                         with their libraries; may be repeated.  An ARM guest
+#                         can have only those of qemu/lib/sysroot.sh
 #   -M, --module NAMES    bring these kernel modules, with those that they need,
 #                         for modprobe to load; may be repeated
 #   -q, --qemu WORDS      more arguments for QEMU; may be repeated
@@ -108,6 +109,26 @@ parse_arguments()
 	choose_command "$@"
 }
 
+# Sets `outputs`, which holds the selftests for the guest, and `tool`, its cflructl.
+choose_arch()
+{
+	local name
+
+	use_arch "${GUEST[kernel]}"
+	if [[ $GUEST_ARCH == x86_64 ]]; then
+		arch_runs_natively ||
+			die "kernel ${GUEST[kernel]} needs an x86-64 host; try arm64 or armhf"
+		outputs=$BUILD tool=$ROOT/userspace/cflructl
+	else
+		use_sysroot
+		outputs=$BUILD/${SYSROOT##*/} tool=$outputs/userspace/cflructl
+	fi
+	for name in "${programs[@]}"; do
+		guest_programs "$name" >/dev/null ||
+			die "${SYSROOT:-this machine} has no program $name"
+	done
+}
+
 choose_command()
 {
 	local file
@@ -124,19 +145,17 @@ choose_command()
 	for file in "${files[@]}"; do
 		[[ -r $file ]] || die "cannot read $file"
 	done
-	for file in "${programs[@]}"; do
-		type -P "$file" >/dev/null || die "this machine has no program $file"
-	done
 }
 
 build_all()
 {
+	local make=(locked "$outputs/.lock" make -s -C "$ROOT")
+
+	[[ -z $SYSROOT ]] || make+=(CROSS_COMPILE="$ARCH_TRIPLET-" OUT="$outputs")
 	need tools module guest
 	"$ROOT/qemu/module.sh" "${GUEST[kernel]}"
-	locked "$BUILD/.lock" make -s -C "$ROOT" -j "$(nproc)" tools
-	if $selftests; then
-		locked "$BUILD/.lock" make -s -C "$ROOT" selftests
-	fi
+	"${make[@]}" -j "$(nproc)" "${SYSROOT:+cross-}tools"
+	! $selftests || "${make[@]}" selftests
 }
 
 # dependencies_of MODULE_FILE: one on each line.
@@ -157,13 +176,13 @@ stage()
 	modinfo -F alias "$1/dm-cflru.ko" |
 		sed 's/.*/alias & dm_cflru/' >"$1/etc/modprobe.conf"
 	echo $((EPOCHSECONDS + GUEST[limit])) >"$1/etc/deadline"
-	cp "$ROOT/userspace/cflructl" "$1/usr/bin"
+	cp "$tool" "$1/usr/bin"
 	for program in "${programs[@]}"; do
-		cp -L "$(type -P "$program")" "$1/usr/bin"
+		cp -L "$(guest_programs "$program")" "$1/usr/bin"
 	done
 	cp "$ROOT"/selftests/{lib*.sh,kernel-faults} "$1/kselftest/dm-cflru"
 	if $selftests; then
-		cp -r "$BUILD/kselftest" "$1"
+		cp -r "$outputs/kselftest" "$1"
 		touch "$1/etc/check-leaks"
 	fi
 	((${#files[@]} == 0)) || cp -rL -- "${files[@]}" "$1/in"
@@ -189,7 +208,7 @@ add_ports()
 	add_port files "$SCRATCH/files.tar"
 	add_port status "$SCRATCH/status"
 	if $shell; then
-		qemu+=(-chardev 'stdio,id=shell,signal=off' -serial chardev:shell)
+		qemu+=(-chardev 'stdio,id=shell,signal=off' "${ARCH_SECOND_PORT[@]}")
 	fi
 }
 
@@ -244,8 +263,7 @@ judge()
 }
 
 parse_arguments "$@"
-[[ $(uname -m) == "$GUEST_ARCH" ]] ||
-	die "the guest is made of this machine's programs, which must be $GUEST_ARCH"
+choose_arch
 kernel_dir=$("$ROOT/qemu/kernel.sh" "${GUEST[kernel]}")
 module_file=$BUILD/${GUEST[kernel]}/dm-cflru.ko
 ! $build || build_all >&2
@@ -258,7 +276,7 @@ $boot || exit 0
 make_scratch
 : "${GUEST[console]:=$SCRATCH/console}"
 GUEST[initrd]=$SCRATCH/initramfs
-locked "$BUILD/.lock" stage "$SCRATCH/root"
+locked "$outputs/.lock" stage "$SCRATCH/root"
 make_initramfs "$programs_dir" "$modules_dir" "$SCRATCH/root" >"${GUEST[initrd]}"
 add_ports
 $shell || exec </dev/null

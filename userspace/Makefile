@@ -76,7 +76,8 @@ $(eval $(call flavour,release,$$(CC) $$(CPPFLAGS) $$(CFLAGS)))
 $(eval $(call flavour,asan,$$(CC) $$(SANITIZE)))
 $(eval $(call flavour,fuzz,$$(CLANG) $$(SANITIZE) $$(COVERAGE)))
 
-cflructl: $(call objects,release,main.c $(SOURCES))
+# A cross build for a guest asks for the second, and leaves the first alone.
+cflructl $(BUILD)/cflructl: $(call objects,release,main.c $(SOURCES))
 	@echo '  LD      $@'
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 

@@ -8,17 +8,24 @@ DEB_ARCH=amd64
 ARCH_TRIPLET=x86_64-linux-gnu
 ARCH_LOADER=ld-linux-x86-64.so.2
 ARCH_QEMU=qemu-system-x86_64
-ARCH_QEMU_PACKAGE=qemu-system-x86
 ARCH_KERNEL_ARGUMENTS='console=ttyS0 no_timer_check tsc=reliable noreplace-smp'
 
-# The second serial port, for a shell or for results.
+# The second serial port, for a shell or for results, and the options that
+# connect it to QEMU's character device `shell`.
 ARCH_SECOND_TTY=/dev/ttyS1
+ARCH_SECOND_PORT=(-serial chardev:shell)
 
 # The CPU under KVM, when it is emulated, and when instructions are counted.
 # There, a string instruction would count as one, whatever it copies.
 ARCH_CPU_KVM=max
 ARCH_CPU_EMULATED=qemu64
 ARCH_CPU_COUNTED=max,-erms,-fsrm
+
+# arch_runs_natively: whether this machine's CPU can run the guest, under KVM.
+arch_runs_natively()
+{
+	[[ $(uname -m) == x86_64 ]]
+}
 
 # arch_machine KERNEL: the default machine computes its interrupt routes in ACPI
 # byte code, which takes half a minute under KASAN.

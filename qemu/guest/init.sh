@@ -12,6 +12,7 @@ mount_all()
 	busybox mount -t sysfs none /sys
 	busybox mount -t devtmpfs none /dev
 	busybox mount -t debugfs none /sys/kernel/debug
+	busybox --install -s /usr/bin
 	ln -s /proc/self/fd /dev/fd
 	ln -s fd/0 /dev/stdin
 	ln -s fd/1 /dev/stdout

@@ -115,13 +115,19 @@ with_dependencies()
 		awk '$1 == "Inst" { print $2 }'
 }
 
+# download PACKAGE...: into the current directory.
+download()
+{
+	say "Downloading $*"
+	query_apt apt-get -qq download "$@"
+}
+
 # unpack PACKAGE...: into the current directory.
 unpack()
 {
 	local deb
 
-	say "Downloading $*"
-	query_apt apt-get -qq download "$@"
+	download "$@"
 	for deb in *.deb; do
 		dpkg-deb -x "$deb" .
 		rm "$deb"

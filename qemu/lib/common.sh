@@ -12,9 +12,18 @@ BUILD=$ROOT/build
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/dm-cflru
 PATH=$PATH:/usr/sbin:/sbin
 
-GUEST_ARCH=x86_64
-# shellcheck source=qemu/arch/x86_64.sh
-. "$ROOT/qemu/arch/$GUEST_ARCH.sh"
+# use_arch KERNEL: takes the guest's architecture from the name of its kernel.
+use_arch()
+{
+	case $1 in
+	arm64 | armhf) GUEST_ARCH=$1 ;;
+	*) GUEST_ARCH=x86_64 ;;
+	esac
+	# shellcheck source=qemu/arch/x86_64.sh
+	. "$ROOT/qemu/arch/$GUEST_ARCH.sh"
+}
+
+use_arch 6.12
 
 # The variables given to the top Makefile are not meant for the kernel's.
 unset MAKEFLAGS MAKELEVEL MFLAGS

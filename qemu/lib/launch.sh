@@ -9,7 +9,7 @@ readonly TIMED_OUT=124 FAULTS=$ROOT/selftests/kernel-faults
 # Before 8.1, QEMU may let one emulated CPU run stale code while another patches
 # the kernel, which ends in "Oops: int3".  Booting is when the kernel patches
 # itself most, so it boots on one CPU, and the guest starts the others.
-KERNEL_ARGUMENTS="$ARCH_KERNEL_ARGUMENTS maxcpus=1 loglevel=5 panic=-1 oops=panic"
+KERNEL_ARGUMENTS='maxcpus=1 loglevel=5 panic=-1 oops=panic'
 KERNEL_ARGUMENTS+=' sysctl.kernel.hung_task_panic=1 log_buf_len=1M printk.devkmsg=on'
 KERNEL_ARGUMENTS+=' mitigations=off cryptomgr.notests init_on_alloc=0'
 
@@ -27,7 +27,7 @@ cpu_options()
 {
 	if [[ ${GUEST[cpus]} == counted ]]; then
 		set -- -accel tcg -smp 1 -icount shift=0,sleep=off -cpu "$ARCH_CPU_COUNTED"
-	elif [[ -r /dev/kvm && -w /dev/kvm ]]; then
+	elif [[ -r /dev/kvm && -w /dev/kvm ]] && arch_runs_natively; then
 		set -- -accel kvm -accel tcg -smp "${GUEST[cpus]}" -cpu "$ARCH_CPU_KVM"
 	else
 		set -- -accel tcg -smp "${GUEST[cpus]}" -cpu "$ARCH_CPU_EMULATED"
@@ -46,7 +46,7 @@ launch()
 		-nodefaults -no-user-config -nic none -display none -no-reboot \
 		-machine "$(arch_machine "${GUEST[kernel]}")" "${cpu[@]}" -m "${GUEST[memory]}" \
 		-kernel "$image" -initrd "${GUEST[initrd]}" \
-		-append "$KERNEL_ARGUMENTS ${GUEST[append]}" \
+		-append "$ARCH_KERNEL_ARGUMENTS $KERNEL_ARGUMENTS ${GUEST[append]}" \
 		-serial "file:${GUEST[console]}" "$@" <&0 &
 	pid=$!
 	# shellcheck disable=SC2064 # pid is gone when this function has returned
