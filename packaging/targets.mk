@@ -36,11 +36,14 @@ install: install-tools install-source
 		echo "for each new kernel: dkms install $(SOURCE_TREE)"; \
 	fi
 
+# The man page is made by running cflructl, so a cross build names one that runs here.
+NATIVE_CFLRUCTL ?= $(CFLRUCTL)
+
 install-tools: $(if $(filter userspace/cflructl,$(CFLRUCTL)),userspace/cflructl)
 	install -D "$(CFLRUCTL)" "$(DESTDIR)$(BINDIR)/cflructl"
 	install -Dm 644 packaging/completion.bash "$(DESTDIR)$(COMPLETIONDIR)/cflructl"
 	install -Dm 644 packaging/cflrutab.5 "$(DESTDIR)$(MANDIR)/man5/cflrutab.5"
-	@$(call install_text,packaging/manual.sh "$(CFLRUCTL)",$(MANDIR)/man8/cflructl.8)
+	@$(call install_text,packaging/manual.sh "$(NATIVE_CFLRUCTL)",$(MANDIR)/man8/cflructl.8)
 	@$(call install_text,$(call with_paths,$(RULES)),$(UDEVDIR)/$(RULES))
 	@$(call install_text,$(call with_paths,cflru@.service),$(UNITDIR)/cflru@.service)
 
@@ -70,8 +73,9 @@ uninstall:
 	$(if $(RELEASE),rm -f "$(DESTDIR)$(MODULE)"$(if $(DESTDIR),, && depmod $(RELEASE)))
 
 ##  make deb              the Debian packages, checked by lintian, in build/deb
+##                        DEB_ARCH=arm64 or armhf cross-builds that of cflructl
 deb:
-	@packaging/deb.sh build/deb
+	@packaging/deb.sh build/deb $(DEB_ARCH)
 
 ##  make test-boot        the packages in a guest with systemd, over reboots; as root
 test-boot:
