@@ -8,8 +8,11 @@
 #
 #   unit                     the tests of cflructl and the portable code
 #   lint, cross, deb         as `make lint`, `make cross` and `make deb`
-#   6.1, 6.12, latest, debug the selftests on that kernel
+#   deb-arm64, deb-armhf     the cross-built package of cflructl, in an ARM guest
+#   6.1, 6.12, latest, debug, arm64, armhf
+#                            the selftests on that kernel
 #   debug-core               those of them that stress locks and memory, on debug
+#   arm64-core               those that depend most on the size of a page, on arm64
 #   crash, crash-KERNEL      power loss
 #   boot                     the packages under systemd; as root, on Debian 12
 #   NAME                     qemu/tests/NAME.sh
@@ -23,11 +26,13 @@
 # shellcheck source=qemu/lib/stage.sh
 . "$ROOT/qemu/lib/stage.sh"
 
+shopt -s extglob
 : "${KERNEL:=6.12}"
 
 # All the selftests take over half an hour on the debug kernel.
 DEBUG_CORE=(cache-live cache-model cache-races cache-soak debug-allocations journal-errors
 	    journal-model)
+ARM64_CORE=(cache-geometry cache-model)
 
 # One guest runs at a time, and leaves most of a second core idle.  So the stages
 # that need no guest run beside it, and so do the builds for later guests.
@@ -47,6 +52,7 @@ add_all()
 	# The journal's crash tests at their full length, in userspace and in the guests.
 	export CRASH_POINTS=100000 TEST_TIMEOUT=3600 LENGTH=3
 	add unit lint cross deb 6.12 crash-6.12 tests 6.1 crash-6.1 latest crash-latest debug
+	add arm64 crash-arm64 deb-arm64 armhf crash-armhf deb-armhf
 	if ((EUID == 0)) && grep -qsx VERSION_CODENAME=bookworm /etc/os-release; then
 		add boot
 	else
@@ -66,9 +72,12 @@ add()
 		unit) host_stages+=("$name") ;;
 		lint | cross | deb) host_stages+=("$name") groups+=("$name") ;;
 		boot) guest_stages+=("$name") groups+=(deb boot) ;;
-		debug-core) guest_stages+=("$name") kernels+=(debug) ;;
+		debug-core | arm64-core) guest_stages+=("$name") kernels+=("${name%-core}") ;;
+		deb-arm64 | deb-armhf)
+			guest_stages+=("$name") kernels+=("${name#deb-}") groups+=(deb)
+			;;
 		crash) guest_stages+=("$name") kernels+=("$KERNEL") ;;
-		6.1 | 6.12 | latest | debug | crash-6.1 | crash-6.12 | crash-latest | crash-debug)
+		?(crash-)@(6.1|6.12|latest|debug|arm64|armhf))
 			guest_stages+=("$name") kernels+=("${name#crash-}")
 			;;
 		*)
@@ -93,11 +102,13 @@ perform()
 	unit) make -s -C "$ROOT/userspace" -j "$(nproc)" test ;;
 	lint | cross) "$ROOT/.ci/$1.sh" ;;
 	deb) check_packages ;;
+	deb-*) "$ROOT/qemu/cross-deb-test.sh" "${1#deb-}" ;;
 	boot) "$ROOT/qemu/boot-test.sh" ;;
 	crash) KERNEL=$KERNEL "$ROOT/qemu/crash.sh" ;;
 	crash-*) KERNEL=${1#crash-} "$ROOT/qemu/crash.sh" ;;
 	debug-core) "$ROOT/qemu/selftests.sh" debug "${DEBUG_CORE[@]}" ;;
-	6.1 | 6.12 | latest | debug) "$ROOT/qemu/selftests.sh" "$1" ;;
+	arm64-core) "$ROOT/qemu/selftests.sh" arm64 "${ARM64_CORE[@]}" ;;
+	6.1 | 6.12 | latest | debug | arm64 | armhf) "$ROOT/qemu/selftests.sh" "$1" ;;
 	*) "$ROOT/qemu/tests/$1.sh" ;;
 	esac
 }
@@ -109,7 +120,11 @@ build_ahead()
 	local kernel
 
 	for kernel in "${kernels[@]}"; do
-		[[ $kernel == "$KERNEL" ]] || "$ROOT/qemu/module.sh" "$kernel" || true
+		case $kernel in
+		"$KERNEL") ;;
+		arm*) "$ROOT/qemu/run.sh" --kernel "$kernel" --selftests --build-only || true ;;
+		*) "$ROOT/qemu/module.sh" "$kernel" || true ;;
+		esac
 	done
 }
 
@@ -148,7 +163,10 @@ run_side_by_side()
 (($#)) || set -- unit "$KERNEL" crash
 add "$@"
 [[ -z ${TRACES-} ]] || TRACES=$(realpath -e "$TRACES")
-[[ " ${kernels[*]} " != *" debug "* ]] || groups+=(debug)
+[[ " ${guest_stages[*]} " != *" cross-journal "* ]] || kernels+=(arm64)
+for kernel in "${kernels[@]}"; do
+	[[ $kernel != @(debug|arm*) ]] || groups+=("$kernel")
+done
 
 # Now, while sudo can still ask for a password.  A stage that lacks a package fails.
 need "${groups[@]}" || true
