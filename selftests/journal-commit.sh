@@ -47,6 +47,30 @@ the_journal_starts_with_a_flush()
 	wait_for stat_is cache journal = unsealed
 }
 
+# The first commit seals the device while it holds its first block, for which a write waits.
+a_read_hit_does_not_wait_for_a_commit()
+{
+	local commit writer
+
+	create_journalled 2 64
+	blkio "$CACHE" write 200 8 1
+	hold_io writes
+	background message cache commit
+	commit=$!
+	wait_for held_is 1
+	background blkio "$CACHE" write 200 8 2
+	writer=$!
+	wait_for in_flight_is 0 1
+	background blkio "$CACHE" read 200 8 1
+	expect_success $!
+
+	restore_lower
+	expect_success "$commit"
+	expect_success "$writer"
+	blkio "$CACHE" read 200 8 2
+	expect_survives read 200 8 1
+}
+
 delayed_flushes_wait_for_the_commit()
 {
 	create_journalled 2 64 mode delayed
@@ -174,6 +198,7 @@ add_case a_flush_is_one_block flush
 add_case a_flush_is_one_block fua 600 1 3
 add_case an_idle_flush_writes_nothing
 add_case the_journal_starts_with_a_flush
+add_case a_read_hit_does_not_wait_for_a_commit
 add_case delayed_flushes_wait_for_the_commit
 add_case leaving_delayed_makes_flushes_good
 add_case max_age_commits writeback

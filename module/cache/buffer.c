@@ -127,7 +127,7 @@ void __cflru_buffer_settle(struct cflru_cache *cache, u32 slot)
 	}
 
 	if (cflru_dir_is_resident(dir, slot) || cflru_dir_is_dirty(dir, slot) ||
-	    (buffer->state & CFLRU_WRITE))
+	    (buffer->state & (CFLRU_WRITE | CFLRU_COMMIT)))
 		return;
 	buffer->valid = 0;
 	cflru_dir_release(dir, slot);

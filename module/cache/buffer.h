@@ -77,7 +77,8 @@ static inline void *cflru_buffer_map(const struct cflru_cache *cache, u32 slot)
 
 static inline bool cflru_buffer_is_busy(const struct cflru_buffer *buffer)
 {
-	return buffer->readers || (buffer->state & (CFLRU_COPY_IN | CFLRU_FILL | CFLRU_WRITE));
+	return buffer->readers ||
+	       (buffer->state & (CFLRU_COPY_IN | CFLRU_FILL | CFLRU_WRITE | CFLRU_COMMIT));
 }
 
 /* The sectors that @block has: the target's last block may be a short one. */

@@ -8,6 +8,7 @@
  *
  *	state		who				shuts out
  *	readers > 0	copies out for a read		writes, fills
+ *	COMMIT		a commit records it		writes, fills
  *	COPY_IN		copies in for a write		all, and delays a WRITE
  *	FILL		reads the invalid sectors	all, and delays a WRITE
  *	WRITE		a write-back, from its order	writes, fills
@@ -30,10 +31,11 @@
  * cache->config and cache->suspended change under both, so either suffices to
  * read them.
  *
- * With a journal, a commit holds buffers as a reader does, and writes also wait
- * for a buffer that it has frozen. journal->commit_lock lets one commit run at a
- * time, and nests between the two locks above. cache->journalling changes under
- * all three.
+ * With a journal, writes also wait for a buffer that a commit has frozen. A
+ * commit is not counted among the readers: it may wait for the device, and reads
+ * queue behind a write that waits for readers. journal->commit_lock lets one
+ * commit run at a time, and nests between the two locks above. cache->journalling
+ * changes under all three.
  */
 #ifndef CFLRU_CACHE_H
 #define CFLRU_CACHE_H
@@ -63,6 +65,7 @@ enum {
 	CFLRU_FAILED = BIT(4), /* the last write-back failed */
 	CFLRU_WAITERS = BIT(5),
 	CFLRU_AGAIN = BIT(6), /* ordered once more during the WRITE, to fill a hole in a cluster */
+	CFLRU_COMMIT = BIT(7),
 };
 
 struct cflru_buffer {

@@ -38,7 +38,7 @@ static const u8 *hold(struct cflru_journal *core, u32 slot, u8 *sectors)
 		wait_event_lock_irq(cache->slow_wait, is_steady(buffer), cache->lock);
 		return NULL;
 	}
-	buffer->readers++;
+	buffer->state |= CFLRU_COMMIT;
 	*sectors = buffer->valid;
 	return cflru_buffer_map(cache, slot);
 }
@@ -51,7 +51,7 @@ static void thaw(struct cflru_journal *core, u32 slot)
 static void release(struct cflru_journal *core, u32 slot, const u8 *data)
 {
 	kunmap_local(data);
-	cache_of(core)->buffers[slot].readers--;
+	cache_of(core)->buffers[slot].state &= ~CFLRU_COMMIT;
 	thaw(core, slot);
 }
 
