@@ -121,7 +121,8 @@ static enum fate judge(struct commit *commit, u32 slot, const u8 *data)
 		return HOME;
 
 	if (!note->written) {
-		if (note->carried + journal->carry_bytes >= CFLRU_BLOCK_SIZE)
+		if (note->carried + journal->carry_bytes >= CFLRU_BLOCK_SIZE ||
+		    !cflru_room_to_carry(journal, &commit->plan))
 			return HOME;
 		return cflru_is_noise(data) ? HOME : CARRIED;
 	}
@@ -179,9 +180,12 @@ static int deal_with_slots(struct commit *commit)
 		r = deal_with(commit, ledger->frozen.tail);
 
 	/* Carrying alone is worth no record, unless the half has to be released. */
-	if (journal->log.begun || commit->plan.releasing)
-		while (!r && ledger->older.count > commit->plan.keep_older)
+	if (journal->log.begun || commit->plan.releasing) {
+		u32 keep = cflru_room_keep_older(journal, &commit->plan);
+
+		while (!r && ledger->older.count > keep)
 			r = deal_with(commit, ledger->older.tail);
+	}
 
 	if (!r && !cflru_journal_has_arrived(journal))
 		journal->ops->await_home(journal);

@@ -125,11 +125,13 @@ enum cflru_admission __cflru_journal_admit(const struct cflru_journal *journal, 
 					   u64 block);
 
 /* For a write to @block, in @slot or CFLRU_NONE, that arrived when ledger.owed was @gate. */
-static inline enum cflru_admission cflru_journal_admit(const struct cflru_journal *journal,
-						       u32 slot, u64 block, u64 gate)
+static inline enum cflru_admission cflru_journal_admit(struct cflru_journal *journal, u32 slot,
+						       u64 block, u64 gate)
 {
-	if (slot != CFLRU_NONE && cflru_ledger_is_frozen(&journal->ledger, slot))
+	if (slot != CFLRU_NONE && cflru_ledger_is_frozen(&journal->ledger, slot)) {
+		cflru_ledger_take_next(&journal->ledger, slot);
 		return CFLRU_WHEN_THAWED;
+	}
 	if (gate <= journal->ledger.durable)
 		return CFLRU_ADMITTED;
 	return __cflru_journal_admit(journal, slot, block);

@@ -90,6 +90,14 @@ void cflru_ledger_make_pending(struct cflru_ledger *ledger, u32 slot)
 	enlist(ledger, slot);
 }
 
+void cflru_ledger_take_next(struct cflru_ledger *ledger, u32 slot)
+{
+	struct cflru_list *list = list_of(ledger, &ledger->notes[slot]);
+
+	cflru_list_del(list, slot);
+	cflru_list_add_tail(list, slot);
+}
+
 static bool has_new_entry(const struct cflru_ledger *ledger, const struct cflru_note *note)
 {
 	return ledger->under_way && note->entry == ledger->cuts;

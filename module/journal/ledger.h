@@ -68,6 +68,9 @@ int cflru_ledger_init(struct cflru_ledger *ledger, struct cflru_arena *arena,
 /* Moves @slot to the pending list. */
 void cflru_ledger_make_pending(struct cflru_ledger *ledger, u32 slot);
 
+/* Puts a frozen @slot first in its list's order, so that it thaws soon. */
+void cflru_ledger_take_next(struct cflru_ledger *ledger, u32 slot);
+
 void cflru_ledger_went_home(struct cflru_ledger *ledger, u32 slot);
 
 /*

@@ -16,8 +16,8 @@
 struct cflru_plan {
 	bool next_lap;
 	bool releasing;
-	u64 limit; /* the fill that it must not pass, less what its head and revokes may take */
-	u32 keep_older; /* it carries until no more than so many are left in the older half */
+	u32 fill; /* of the half, before it */
+	u32 limit; /* the fill that it must not pass, less what its head and revokes may take */
 };
 
 /* How many slots may be gated at once, in a journal with this @header. */
@@ -27,5 +27,11 @@ struct cflru_plan cflru_room_plan(const struct cflru_journal *journal);
 
 /* Whether one more entry fits, beside the frozen slots for which room is kept. */
 bool cflru_room_is_left(const struct cflru_journal *journal, const struct cflru_plan *plan);
+
+/* After the frozen slots: the commit carries until so many are left in the older half. */
+u32 cflru_room_keep_older(const struct cflru_journal *journal, const struct cflru_plan *plan);
+
+/* Whether carrying may take more room. If not, the older half's blocks go home. */
+bool cflru_room_to_carry(const struct cflru_journal *journal, const struct cflru_plan *plan);
 
 #endif

@@ -273,6 +273,77 @@ static void carrying_takes_the_second_quarter_of_a_half(void **state __always_un
 	assert_int_equal(model.home_writes, 0);
 }
 
+/* Leaves 500 blocks in the older half, just before carrying begins. */
+static void leave_a_backlog(void)
+{
+	write_run(140, 250, TEXT);
+	assert_int_equal(flush(), 0);
+	write_run(390, 250, TEXT);
+	rewrite_until(1, 380 / 4);
+	assert_int_equal(model.journal.ledger.older.count, 500);
+}
+
+static void a_small_commit_carries_one_step(void **state __always_unused)
+{
+	leave_a_backlog();
+
+	/* As if all of it were overdue. */
+	model.journal.to_carry = 0;
+	rewrite_until(1, 380 / 4 + 2);
+	assert_int_equal(model.journal.counters.carried, 256);
+}
+
+static void a_large_commit_carries_its_share(void **state __always_unused)
+{
+	leave_a_backlog();
+	write_run(20, 124, DENSE);
+	assert_int_equal(flush(), 0);
+	assert_false(cflru_log_has_older_half(&model.journal.log));
+}
+
+static void a_backlog_goes_home_before_it_forces_a_release(void **state __always_unused)
+{
+	struct cflru_log *log = &model.journal.log;
+
+	leave_a_backlog();
+
+	/* As if carrying had filled the half this far. */
+	log->durable.blocks = 240;
+	log->end = log->durable;
+	write_run(20, 1, TEXT);
+	assert_in_range(flushed_home(), 500 - 256, 256);
+	assert_int_equal(disk.writes[140], 1);
+	assert_true(cflru_log_has_older_half(log));
+}
+
+static struct model_request late_write;
+static u32 frozen_when_served;
+
+static void step_late_write(struct model *unused __always_unused)
+{
+	if (!model.journal.ledger.under_way)
+		return;
+	while (model_step(&model, &late_write))
+		frozen_when_served = model.journal.ledger.frozen.count;
+}
+
+static void a_write_does_not_wait_for_the_whole_commit(void **state __always_unused)
+{
+	u8 data[CFLRU_BLOCK_SIZE] = {};
+
+	write_run(100, 100, TEXT);
+	late_write = (struct model_request){
+		.op = MODEL_WRITE,
+		.sector = 199ULL * CFLRU_SECTORS_PER_BLOCK,
+		.count = CFLRU_SECTORS_PER_BLOCK,
+		.data = data,
+	};
+	model.meanwhile = step_late_write;
+	assert_int_equal(model_commit(&model), 0);
+	assert_int_equal(late_write.stage, MODEL_DONE);
+	assert_in_range(frozen_when_served, 97, 98);
+}
+
 static void a_block_goes_home_once_carrying_has_cost_as_much(void **state __always_unused)
 {
 	/* Each of these compresses to about a sixth. */
@@ -433,6 +504,10 @@ int main(void)
 		RULE(what_finds_no_room_goes_home),
 		RULE(a_lap_expands_at_most_32_times),
 		LARGER(carrying_takes_the_second_quarter_of_a_half),
+		LARGER(a_small_commit_carries_one_step),
+		LARGER(a_large_commit_carries_its_share),
+		LARGER(a_backlog_goes_home_before_it_forces_a_release),
+		RULE(a_write_does_not_wait_for_the_whole_commit),
 		LARGER(a_block_goes_home_once_carrying_has_cost_as_much),
 		RULE(noise_is_not_carried),
 		RULE(a_flush_with_nothing_to_record_writes_nothing),
