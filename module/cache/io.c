@@ -318,7 +318,7 @@ void cflru_serve(struct cflru_io *io, struct bio *bio, bool first_in_line)
 		release(cache, action, slot);
 	} while (io->iter.bi_size);
 
-	/* A short queue is left to grow for a tick, unless the bio may be waiting for it. */
+	/* A short queue is left to grow for a moment, unless the bio may be waiting for it. */
 	if (action == PARKED || cache->write_queue.count > cflru_reserve(cache) / 4)
 		cflru_hurry_writes(cache);
 	spin_unlock_irq(&cache->lock);

@@ -11,6 +11,9 @@
 #include "trace.h"
 #include "writeback.h"
 
+/* Each batch takes the CPU from one request, and may keep the device from another. */
+#define GATHER_MS 8
+
 void cflru_order_write(struct cflru_dir *dir, u32 slot)
 {
 	struct cflru_cache *cache = cflru_dir_cache(dir);
@@ -47,7 +50,7 @@ void cflru_queue_write(struct cflru_cache *cache, u32 slot)
 		return;
 	}
 	if (!cache->write_queue.count)
-		queue_delayed_work(cache->io_wq, &cache->write_work, 1);
+		queue_delayed_work(cache->io_wq, &cache->write_work, msecs_to_jiffies(GATHER_MS));
 	cflru_chain_add(cache, &cache->write_queue, slot);
 }
 

@@ -8,7 +8,7 @@
 /* The directory's callback. */
 void cflru_order_write(struct cflru_dir *dir, u32 slot);
 
-/* The queue may wait for a tick, so that neighbours meet and the worker wakes less often. */
+/* The queue may wait a moment, so that neighbours meet and the worker wakes less often. */
 void cflru_queue_write(struct cflru_cache *cache, u32 slot);
 void cflru_hurry_writes(struct cflru_cache *cache);
 void cflru_write_work(struct work_struct *work);
