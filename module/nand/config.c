@@ -43,6 +43,7 @@ static const struct cflru_key keys[] = {
 	{ KEY(endurance), .high = U32_MAX },
 	{ KEY(read_error_ppm), .high = CFLRU_NAND_PPM },
 	{ KEY(program_error_ppm), .high = CFLRU_NAND_PPM },
+	{ KEY(background_gc), CFLRU_KEY_NAMES(cflru_switch_names) },
 	{},
 };
 
@@ -72,6 +73,7 @@ static void load_profile(struct cflru_nand_config *config, u32 profile)
 		config->read_ns = 40000;
 		config->program_ns = 200000;
 		config->erase_ns = 2000000;
+		config->background_gc = true;
 		break;
 	case SD: /* its spare erase blocks only replace retired ones */
 		config->ftl = CFLRU_FTL_BAST;

@@ -54,6 +54,7 @@ struct cflru_nand_config {
 	u32 endurance;
 	u32 read_error_ppm;
 	u32 program_error_ppm;
+	u32 background_gc;
 
 	u32 given; /* a bit for each key that was set, and that a profile leaves alone */
 };

@@ -65,15 +65,44 @@ int cflru_die_provide(struct cflru_die *die, u32 lpn, u32 count)
 	return cflru_sparse_provide(&die->map, lpn, count);
 }
 
+static void occupy(struct cflru_die *die, u64 ns)
+{
+	struct cflru_nand *nand = die->nand;
+
+	if (nand->now > die->busy_until) {
+		die->owed_ns -= min(die->owed_ns, nand->now - die->busy_until);
+		die->busy_until = nand->now;
+	}
+	die->busy_until += ns;
+	nand->done = max(nand->done, die->busy_until);
+}
+
 void cflru_die_work(struct cflru_die *die, u32 ns)
 {
 	struct cflru_nand *nand = die->nand;
 
 	nand->counters.busy_ns += ns;
-	if (!nand->config.timing)
-		return;
-	die->busy_until = max(die->busy_until, nand->now) + ns;
-	nand->done = max(nand->done, die->busy_until);
+	if (die->owing)
+		die->owed_ns += ns;
+	else if (nand->config.timing)
+		occupy(die, ns);
+}
+
+void cflru_die_begin_owing(struct cflru_die *die)
+{
+	occupy(die, 0);
+	die->owing = true;
+}
+
+/* Each program pays a share of the debt, so a die that is never idle still keeps up. */
+void cflru_die_end_owing(struct cflru_die *die)
+{
+	u64 ns = min_t(u64, die->owed_ns, die->nand->config.program_ns);
+
+	ns += (die->owed_ns - ns) >> die->peb_shift;
+	die->owed_ns -= ns;
+	die->owing = false;
+	occupy(die, ns);
 }
 
 bool cflru_die_fails(struct cflru_die *die, u32 ppm)

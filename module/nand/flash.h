@@ -48,6 +48,8 @@ struct cflru_die {
 	u32 nr_pebs; /* physical */
 	u32 peb_shift; /* log2 of the pages in a PEB */
 	u64 busy_until;
+	u64 owed_ns; /* work that is left for when it is idle */
+	bool owing; /* its work goes there for now */
 
 	struct cflru_sparse map; /* by lpn: the ppn */
 	struct cflru_sparse owners; /* by ppn: the lpn, while the page is valid */
@@ -109,6 +111,10 @@ int cflru_die_provide(struct cflru_die *die, u32 lpn, u32 count);
 
 /* Makes the present request wait until @die has worked for another @ns. */
 void cflru_die_work(struct cflru_die *die, u32 ns);
+
+/* Of the work between these two, which is a program and its collection, most is put off. */
+void cflru_die_begin_owing(struct cflru_die *die);
+void cflru_die_end_owing(struct cflru_die *die);
 
 /* Draws whether an operation with an error rate of @ppm fails. */
 bool cflru_die_fails(struct cflru_die *die, u32 ppm);

@@ -65,16 +65,30 @@ void cflru_nand_flush(struct cflru_nand *nand)
 	nand->writing = (struct cflru_nand_run){};
 }
 
+static int write_page(struct cflru_die *die, u32 lpn)
+{
+	const struct cflru_nand *nand = die->nand;
+	int r;
+
+	if (nand->config.background_gc && nand->config.timing)
+		cflru_die_begin_owing(die);
+	r = nand->ftl->write(die, lpn);
+	if (!r)
+		cflru_die_level(die);
+	if (die->owing)
+		cflru_die_end_owing(die);
+	return r;
+}
+
 static int program(struct cflru_nand *nand, const struct place *place)
 {
 	cflru_nand_flush(nand);
 	if (cflru_die_provide(place->die, place->lpn, 1))
 		return -ENOMEM;
-	if (nand->ftl->write(place->die, place->lpn)) {
+	if (write_page(place->die, place->lpn)) {
 		nand->read_only = true;
 		return -EROFS;
 	}
-	cflru_die_level(place->die);
 	if (place->ppn != CFLRU_NONE)
 		nand->writing.missing = BIT(nand->page_shift);
 	return 0;

@@ -31,7 +31,7 @@ static void the_longest_line_fits(void **state __always_unused)
 		"spare 400 dies 256 log_blocks 1024 start empty seed 4294967295 timing off",
 		"read_ns 100000000 program_ns 100000000 erase_ns 1000000000 read_nj 1000000",
 		"program_nj 1000000 erase_nj 1000000 wear_gap 4294967295 endurance 4294967295",
-		"read_error_ppm 1000000 program_error_ppm 1000000",
+		"read_error_ppm 1000000 program_error_ppm 1000000 background_gc off",
 	};
 	struct cflru_nand_config config = parse("");
 	char text[CFLRU_NAND_CONFIG_TEXT];

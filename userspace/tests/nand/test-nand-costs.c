@@ -139,6 +139,46 @@ static void expect_pages(struct cflru_nand *nand, u64 reads, u64 programs)
 	cflru_nand_reset_counters(nand);
 }
 
+struct pace {
+	u64 longest;
+	u64 waited;
+	u64 busy;
+};
+
+/* Random writes to one aged die, each @pause after the end of the last. */
+static struct pace write_at_a_pace(const char *words, u64 pause)
+{
+	struct cflru_nand *nand = nand_make(16384, "profile ssd dies 1 start aged %s", words);
+	struct pace pace = {};
+	u64 now = 0, random = 1;
+
+	for (int i = 0; i < 20000; i++) {
+		u64 took = timed_write(nand, now, cflru_random_below(&random, 16384), 1) - now;
+
+		pace.longest = max(pace.longest, took);
+		pace.waited += took;
+		now += took + pause;
+	}
+	pace.busy = cflru_nand_counters(nand)->busy_ns;
+	cflru_nand_destroy(nand);
+	return pace;
+}
+
+static void an_ssd_collects_in_the_background(void **state __always_unused)
+{
+	struct pace in_the_write = write_at_a_pace("background_gc off", 0);
+	struct pace pressed = write_at_a_pace("", 0), idle = write_at_a_pace("", 100000000);
+
+	assert_int_equal(in_the_write.waited, in_the_write.busy);
+	assert_true(in_the_write.longest > 30000000);
+
+	/* No work is lost: with no pause, all but the last few collections is waited for. */
+	assert_int_equal(pressed.busy, in_the_write.busy);
+	assert_in_range(pressed.waited, pressed.busy / 100 * 98, pressed.busy);
+	assert_in_range(pressed.longest, 200000, 1000000);
+	assert_in_range(idle.waited, 20000 * 200000ULL, 20000 * 205000ULL);
+}
+
 static void less_than_a_page_is_read_first(void **state __always_unused)
 {
 	struct cflru_nand *nand = nand_make(65536, "page_size 16384");
@@ -173,6 +213,7 @@ int main(void)
 		cmocka_unit_test(victims),
 		cmocka_unit_test(profiles_charge_their_time_and_energy),
 		cmocka_unit_test(dies_work_in_parallel),
+		cmocka_unit_test(an_ssd_collects_in_the_background),
 		cmocka_unit_test(less_than_a_page_is_read_first),
 	};
 
