@@ -5,8 +5,9 @@
 #
 #   writes,LOAD,MINUTES,STACK,BLOCKS,OF_THEM_AT_THE_END,PROGRAMS_SD_A1,PROGRAMS_SD, and for a
 #     cache its journal_writes,commits,carried,raw_bytes,compressed_bytes,dirty_evictions
-#   commits,LOAD,STACK,COUNT,MICROSECONDS
+#   commits,LOAD,STACK,COUNT,MICROSECONDS,BLOCKS
 #   hit,read|write,STACK,INSTRUCTIONS
+#   cpu,FUNCTION,MINUTES,MICROSECONDS,THOSE_OF_THE_LONGEST_CALL
 #   filled,CACHE_MIB,COMMITS,JOURNAL_WRITES
 #   recovery,COMMITS,BYTES,SECONDS,PEAK_KIB
 
@@ -69,18 +70,27 @@ $1 == "writes" {
 
 $1 == "commits" {
 	rate[$3] = 1e6 * $4 / $5
-	speeds = speeds sprintf("%-14s %-7s %6.0f commits a second\n", $2, $3, rate[$3])
-	if ($3 != "bare")
+	speeds = speeds sprintf("%-14s %-10s %6.0f commits a second, %6d blocks\n", $2, $3,
+				rate[$3], $6)
+	if ($3 == "kept" || $3 == "delayed")
 		target($2 ", " $3 ": times the commits a second", rate[$3] / rate["bare"], ">=",
 		       $3 == "kept" ? 1 : 5)
 }
 
 $1 == "hit" {
 	cost[$2, $3] = $4
-	speeds = speeds sprintf("%-14s %-7s %6.0f instructions\n", $2 " hit", $3, $4)
+	speeds = speeds sprintf("%-14s %-10s %6.0f instructions\n", $2 " hit", $3, $4)
 	if ($3 != "plain")
 		target($2 " hit, " $3 ": percent more instructions",
 		       100 * $4 / cost[$2, "plain"] - 100, "<=", 3)
+}
+
+$1 == "cpu" {
+	percent = $4 / ($3 * 60 * 1e4)
+	speeds = speeds sprintf("%-22s %.3f%% of a core over %d minutes, %.1f ms at the longest\n",
+				$2, percent, $3, $5 / 1000)
+	if ($2 == "cflru_commit_work")
+		target("board: percent of a core for commits", percent, "<", 0.5)
 }
 
 $1 == "filled" {

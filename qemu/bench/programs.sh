@@ -6,6 +6,7 @@
 # Runs real programs in a guest that skips idle time, on a bare card and under a
 # cache with a journal, and holds the results against the journal's targets.
 # Documentation/real-programs.md describes the parts that PROGRAMS can name.
+# With WRITE_LOG=FILE, the part `cpu` leaves a log of its writes there, for `cflructl sim`.
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
@@ -15,7 +16,7 @@
 . "$ROOT/qemu/bench/lib-programs.sh"
 
 PARTS='board recorder rrd journald syslog sqlite-wal ext4 commit60 fast_commit f2fs btrfs crypt'
-PARTS+=' copy unpack swap commits hit recovery'
+PARTS+=' copy unpack swap commits hit recovery cpu'
 RESULTS=$BUILD/bench/programs.csv
 : "${PROGRAMS:=$PARTS}"
 
@@ -47,6 +48,25 @@ bring_tree()
 	options+=(--file "$SCRATCH/tree")
 }
 
+# Debian 12's version does not build for kernel 6.12, so this is Debian 13's.
+build_writeboost()
+{
+	DEB_SUITE=trixie unpack dm-writeboost-dkms
+	mv usr/src/dm-writeboost-* source
+	make -s -C "$1/build" M="$PWD/source" CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES= \
+		modules
+}
+
+bring_writeboost()
+{
+	local kernel key entry
+
+	kernel=$("$ROOT/qemu/kernel.sh" "${KERNEL:-6.12}")
+	key=$(stat -c '%n %Y' "$kernel/.complete" | digest)
+	entry=$(cached "writeboost-$key" build_writeboost "$kernel")
+	options+=(--file "$entry/source/dm-writeboost.ko" --module libcrc32c)
+}
+
 # Recovery needs no module, so it is timed on this machine's own CPU.
 time_recovery()
 {
@@ -72,6 +92,11 @@ options=(--icount --memory 3G --timeout 86400 --out "$SCRATCH" --env "PROGRAMS=$
 	 --env "MINUTES=${MINUTES-}" --env "CACHE_KEYS=${CACHE_KEYS-}")
 bring_programs
 ! is_chosen unpack || bring_tree
+! is_chosen commits || bring_writeboost
+if [[ ${WRITE_LOG-} ]]; then
+	truncate -s 16G "$WRITE_LOG"
+	options+=(--disk "$WRITE_LOG,cache=unsafe")
+fi
 run_programs "$ROOT/qemu/bench/guest/programs.sh" "${options[@]}" >"$RESULTS"
 ! is_chosen recovery || time_recovery
 say "The counts are in $RESULTS"

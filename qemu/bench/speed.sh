@@ -4,14 +4,17 @@
 # The cflru target beside dm-zero, dm-linear, dm-writecache, dm-cache and
 # bcache: see Documentation/performance.md.
 #
-#   ROWS="hit miss ..."  only some of: hit miss stream zipf size lock cpus
-#   POLICIES="lru ..."   only these policies in the rows hit and miss
+#   ROWS="hit miss ..."  only some of: hit miss stream zipf dies size lock hold journal cpus
+#   POLICIES="lru ..."   only these policies in the rows hit, miss and hold
 #   ROUNDS=N             samples of each figure (default 3)
 
 # shellcheck source=qemu/lib/common.sh
 . "$(dirname "$0")/../lib/common.sh"
+# shellcheck source=qemu/bench/lib-programs.sh
+. "$ROOT/qemu/bench/lib-programs.sh"
 
-: "${ROWS:=hit miss stream zipf size lock cpus}" "${ROUNDS:=3}" "${KERNEL:=6.12}"
+: "${ROWS:=hit miss stream zipf dies size lock hold journal cpus}"
+: "${ROUNDS:=3}" "${KERNEL:=6.12}"
 HERE=$ROOT/qemu/bench
 SAMPLES=$BUILD/bench/speed-samples.txt
 
@@ -27,16 +30,9 @@ in_guest()
 # A copy of the module in which the read and write path times its lock.
 build_timed_module()
 {
-	local headers
-
-	headers=$("$ROOT/qemu/kernel.sh" "$KERNEL")/build
+	"$ROOT/qemu/module.sh" "$KERNEL" "CFLAGS_module/cache/io.o=-include $HERE/lock-timer.h"
+	cp "$BUILD/$KERNEL/dm-cflru.ko" "$SCRATCH/timed.ko"
 	"$ROOT/qemu/module.sh" "$KERNEL"
-	mkdir "$SCRATCH/timed"
-	cp -r "$ROOT/Kbuild" "$ROOT/module" "$SCRATCH/timed"
-	make -s -C "$headers" -j "$(nproc)" M="$SCRATCH/timed" \
-		CONFIG_DEBUG_INFO= CONFIG_DEBUG_INFO_BTF_MODULES= \
-		"CFLAGS_module/cache/io.o=-include $HERE/lock-timer.h" modules
-	mv "$SCRATCH/timed/dm-cflru.ko" "$SCRATCH/timed.ko"
 }
 
 # Lines are "sample|CASE|SUBJECT|VALUE", "compare|CASE|SUBJECT|PEER|GOAL" and
@@ -95,11 +91,17 @@ mkdir -p "$BUILD/bench"
 counted='' options=(--icount)
 for row in $ROWS; do
 	case $row in
-	hit | miss | stream | zipf | size) counted+=" $row" ;;
-	lock)
-		build_timed_module >&2
+	hit | miss | stream | zipf | dies | size) counted+=" $row" ;;
+	lock | hold)
 		counted+=" $row"
+		[[ ! -e $SCRATCH/timed.ko ]] || continue
+		build_timed_module >&2
 		options+=(--file "$SCRATCH/timed.ko")
+		;;
+	journal)
+		counted+=" $row"
+		build_helper journal-waits
+		options+=(--file "$SCRATCH/journal-waits")
 		;;
 	cpus) ;;
 	*) die "there is no row '$row'" ;;

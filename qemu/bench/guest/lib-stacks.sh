@@ -3,10 +3,11 @@
 #
 # Counts what a program writes through several stacks.  A stack is one of these:
 #
-#   bare     a card alone
-#   plain    a cache with no journal
-#   kept     a cache with a journal, which keeps every flush
-#   delayed  the same in `delayed` mode
+#   bare        a card alone
+#   plain       a cache with no journal
+#   kept        a cache with a journal, which keeps every flush
+#   delayed     the same in `delayed` mode
+#   writeboost  dm-writeboost, with its log where the journal would be
 #
 # One run serves them all: the file system is on a mirror with a stack for each
 # leg, and each stack's card is a mirror of the flash profiles.  dm-mirror hands
@@ -53,6 +54,27 @@ create_card()
 	join_legs "$1-card" "${legs[@]}"
 }
 
+# create_writeboost CARD HOME_SECTORS
+create_writeboost()
+{
+	modprobe libcrc32c
+	insmod /in/dm-writeboost.ko
+	defer rmmod dm-writeboost
+	create_device home "0 $2 linear $1 0"
+	create_device log "0 $((JOURNAL_MIB * 2048)) linear $1 $2"
+	create_device writeboost "0 $2 writeboost $(dev home) $(dev log)"
+}
+
+# send_home STACK
+send_home()
+{
+	case $1 in
+	bare) ;;
+	writeboost) dm suspend "$1" && dm resume "$1" && message "$1" drop_caches ;;
+	*) message "$1" flush ;;
+	esac
+}
+
 create_stack()
 {
 	local sectors=$((HOME_MIB * 2048)) card keys
@@ -61,6 +83,9 @@ create_stack()
 	card=$(dev "$1-card")
 	if [[ $1 == bare ]]; then
 		create_device bare "0 $sectors linear $card 0"
+		return
+	elif [[ $1 == writeboost ]]; then
+		create_writeboost "$card" "$sectors"
 		return
 	fi
 	read -ra keys <<<"$CACHE_KEYS"
@@ -90,8 +115,8 @@ start_counting()
 	local stack profile
 
 	for stack in $STACKS; do
-		if [[ $stack != bare ]]; then
-			message "$stack" flush
+		send_home "$stack"
+		if [[ $stack != @(bare|writeboost) ]]; then
 			message "$stack" drop
 			message "$stack" reset_stats
 		fi
@@ -112,7 +137,7 @@ print_counts()
 	local before line key profile
 
 	before=$(blocks_written "$3")
-	[[ $3 == bare ]] || message "$3" flush
+	send_home "$3"
 	line=writes,$1,$2,$3,$(blocks_written "$3"),$(($(blocks_written "$3") - before))
 	for profile in $PROFILES; do
 		line+=,$(get_stat "$3-$profile" page_programs)

@@ -10,6 +10,7 @@ BOARD_MINUTES=${MINUTES:-360}
 PROGRAM_MINUTES=${MINUTES:-60}
 VARIANT_MINUTES=${MINUTES:-10}
 SWAP_RUNS=5
+TRACING=/sys/kernel/tracing
 
 on_commit60()
 {
@@ -65,16 +66,19 @@ measure_swap()
 # time_commits PROGRAM COUNT: on flash that takes its time.
 time_commits()
 {
-	local PROFILES=sd-a1 TIMING=on stack start
+	local PROFILES=sd-a1 TIMING=on stack start took
 
-	for stack in $STACKS; do
+	for stack in $STACKS writeboost; do
 		create_stack "$stack"
 		make_ext4 "$(dev "$stack")"
 		prepare "$1" "$(dev "$stack")"
 		STACKS=$stack start_counting
 		start=${EPOCHREALTIME/./}
 		commit_readings "$2" 0
-		echo "commits,$1,$stack,$2,$((${EPOCHREALTIME/./} - start))"
+		took=$((${EPOCHREALTIME/./} - start))
+		sync
+		send_home "$stack"
+		echo "commits,$1,$stack,$2,$took,$(blocks_written "$stack")"
 		run_deferred
 	done
 }
@@ -116,6 +120,53 @@ fill_journal()
 	run_deferred
 }
 
+# time_functions FUNCTION...: has ftrace note the CPU time of each call.
+time_functions()
+{
+	mount -t tracefs none "$TRACING"
+	defer umount "$TRACING"
+	echo 16384 >"$TRACING/buffer_size_kb"
+	echo "$@" >"$TRACING/set_ftrace_filter"
+	echo function_graph >"$TRACING/current_tracer"
+	defer eval "echo nop >$TRACING/current_tracer"
+	echo nosleep-time >"$TRACING/trace_options"
+	echo funcgraph-tail >"$TRACING/trace_options"
+}
+
+# The function's name ends the line of its return, which begins with its microseconds.
+print_times()
+{
+	awk -v minutes="$1" 'match($0, /[0-9.]+ us /) {
+		us = substr($0, RSTART, RLENGTH - 4)
+		match($0, /cflru_[a-z_]+/)
+		name = substr($0, RSTART, RLENGTH)
+		sum[name] += us
+		if (us + 0 > longest[name])
+			longest[name] = us + 0
+	}
+	END {
+		for (name in sum)
+			printf "cpu,%s,%d,%.0f,%.0f\n", name, minutes, sum[name], longest[name]
+	}' "$TRACING/trace"
+}
+
+# A disk, if the guest has one, gets a log of all writes.
+time_board()
+{
+	local STACKS=kept PROFILES=sd-a1
+
+	create_stack kept
+	if [[ -e /dev/vda ]]; then
+		create_device top "0 $((HOME_MIB * 2048)) log-writes $(dev kept) /dev/vda"
+	else
+		join_legs top kept
+	fi
+	time_functions cflru_commit_work cflru_compress_flush
+	run_case run_mounted on_ext4 board "$1"
+	print_times "$1"
+	run_deferred
+}
+
 measure()
 {
 	case $1 in
@@ -129,6 +180,7 @@ measure()
 	commit60 | fast_commit)
 		STACKS=bare count_writes "board/$1" "$VARIANT_MINUTES" "on_$1"
 		;;
+	cpu) time_board "$PROGRAM_MINUTES" ;;
 	copy | unpack) count_writes "$1" 0 ;;
 	swap) measure_swap ;;
 	commits)

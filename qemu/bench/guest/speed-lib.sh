@@ -66,13 +66,13 @@ create_subject()
 }
 
 # run_fio OPTION...: against DEVICE.  Prints for each job "NAME KIB MILLISECONDS
-# P99_MICROSECONDS", reads and writes together.
+# P99 P99.9 LONGEST", reads and writes together, the last three in microseconds.
 run_fio()
 {
 	fio --minimal --max-jobs=32 --filename="$DEVICE" --direct=1 --bs=4k \
 		--ioengine=psync --norandommap --unified_rw_reporting=1 \
-		--lat_percentiles=1 --percentile_list=99 --group_reporting "$@" |
-		awk -F ';' 'NF > 18 { sub(/.*=/, "", $18); print $3, $6, $9, $18 }'
+		--lat_percentiles=1 --percentile_list=99:99.9 --group_reporting "$@" |
+		awk -F ';' 'NF > 18 { gsub(/[0-9.]*%=/, ""); print $3, $6, $9, $18, $19, $39 }'
 }
 
 # add_rounds NAME OPTION...: adds to JOBS a job for each round, one after the other.
@@ -104,4 +104,11 @@ line()
 	local IFS='|'
 
 	echo "$*"
+}
+
+# record CASE SUBJECT VALUE [GOAL]: for a figure that is measured once.
+record()
+{
+	line sample "$1" "$2" "$3"
+	line show "$1" "$2" '' "${4-}"
 }

@@ -138,61 +138,94 @@ row_stream()
 	END
 }
 
-busy_ns()
+# run_zipf DEPTH MEBIBYTES: so much I/O a round, to 320 MiB of data.  Time is the
+# guest's, in which the flash takes as long as its model says.  It leaps whenever
+# the guest is idle, and caches would use that to clean themselves, so one fio
+# runs the warm-up and all rounds.
+run_zipf()
 {
-	sed -n 's/^busy_ns //p' "$1"
-}
+	local stats="cat $DEBUGFS/${PREFIX}flash/stats /proc/schedstat" round
 
-# measure_zipf SUBJECT PROFILE DEPTH: 320 MiB of data and 32 of cache.  Time is
-# the guest's, in which the flash takes as long as its model says.  It leaps
-# whenever the guest is idle, and caches would use that to clean themselves, so
-# one fio runs the warm-up and all rounds.
-measure_zipf()
-{
-	local name="Zipf mixed on $2 at depth $3" stats="cat $DEBUGFS/${PREFIX}flash/stats"
-	local round kib ms p99 busy
-
-	create_nand flash "$([[ $2 == ssd ]] && echo 4096 || echo 320)" profile "$2" start aged
-	create_subject "$1" "$(dev flash)" 32
 	JOBS=(--name=warm --io_size=128m)
 	for ((round = 1; round <= ROUNDS; round++)); do
-		JOBS+=(--name="$round" --stonewall --randseed="$round" --io_size=48m
+		JOBS+=(--name="$round" --stonewall --randseed="$round" --io_size="$2m"
 		       --exec_prerun="$stats" --exec_postrun="$stats")
 	done
 	run_fio --size=319m --rw=randrw --random_distribution=zipf:0.9:0.5 --ioengine=libaio \
-		--iodepth="$3" "${JOBS[@]}" | grep '^[0-9]* [0-9]' >results
+		--iodepth="$1" "${JOBS[@]}" | grep '^[0-9]* [0-9]' >results
+}
 
-	while read -r round kib ms p99; do
-		busy=$(($(busy_ns "$round.postrun.txt") - $(busy_ns "$round.prerun.txt")))
-		line sample "$name, IOPS" "$1" $((kib * 250 / ms))
-		line sample "$name, 99th percentile in microseconds" "$1" "$p99"
-		line sample "$name, dies at work" "$1" $((busy / ms))e-6
+# growth ROUND KEY FIELD: of that field of the line for KEY, during a round of run_zipf.
+growth()
+{
+	awk -v key="$2" -v field="$3" '$1 == key { value[++n] = $field }
+		END { printf "%.0f", value[2] - value[1] }' "$1".{pre,post}run.txt
+}
+
+ZIPF='Zipf mixed on emmc at depth 1'
+TAILS=({'99th percentile','99.9th percentile','longest request'}' in microseconds')
+
+measure_zipf()
+{
+	local round kib ms tails i
+
+	create_nand flash 320 profile emmc start aged
+	create_subject "$1" "$(dev flash)" 32
+	run_zipf 1 48
+	while read -r round kib ms tails; do
+		line sample "$ZIPF, IOPS" "$1" $((kib * 250 / ms))
+		read -ra tails <<<"$tails"
+		for i in "${!TAILS[@]}"; do
+			line sample "$ZIPF, ${TAILS[i]}" "$1" "${tails[i]}"
+		done
 	done <results
 }
 
 row_zipf()
 {
-	local ours='cflru frugal' subject peer name='Zipf mixed on emmc at depth 1'
+	local ours='cflru frugal' subject peer name
 
 	for subject in bare $PEERS $ours; do
-		run_case with_brd 32 measure_zipf "$subject" emmc 1
-	done
-	for peer in bare $PEERS; do
-		line show "$name, IOPS" "$peer"
-		line show "$name, 99th percentile in microseconds" "$peer"
+		run_case with_brd 32 measure_zipf "$subject"
+		for name in IOPS "${TAILS[@]}"; do
+			line show "$ZIPF, $name" "$subject"
+		done
 	done
 	for subject in $ours; do
 		for peer in bare $PEERS; do
-			line compare "$name, IOPS" "$subject" "$peer" '>= 1'
-			line compare "$name, 99th percentile in microseconds" "$subject" \
-				"$peer" '<= 1'
+			line compare "$ZIPF, IOPS" "$subject" "$peer" '>= 1'
+			line compare "$ZIPF, ${TAILS[0]}" "$subject" "$peer" '<= 1'
 		done
 	done
+}
 
-	for subject in bare $ours; do
-		run_case measure_zipf "$subject" ssd 32
-		line compare 'Zipf mixed on ssd at depth 32, IOPS' "$subject" bare
-		line compare 'Zipf mixed on ssd at depth 32, dies at work' "$subject" bare
+DIES='Zipf mixed on ssd at depth 32'
+
+# measure_dies NAME SUBJECT [FLASH_KEY VALUE...]: in one round, which is long
+# enough for most dies to collect.
+measure_dies()
+{
+	local ROUNDS=1 kib ms
+
+	create_nand flash 4096 profile ssd start aged "${@:3}"
+	create_subject "$2" "$(dev flash)" 32
+	run_zipf 32 128
+	read -r _ kib ms _ <results
+	record "$DIES, IOPS" "$1" $((kib * 250 / ms))
+	record "$DIES, dies at work" "$1" $(($(growth 1 busy_ns 2) / ms))e-6
+	record "$DIES, percent of the CPU" "$1" $(($(growth 1 cpu0 8) / ms))e-4
+}
+
+# The guest's CPU cannot keep this flash busy, so it is also made ten times slower.
+row_dies()
+{
+	local slow=(read_ns 400000 program_ns 2000000 erase_ns 20000000) subject
+
+	for subject in bare cflru; do
+		run_case measure_dies "$subject" "$subject"
+		run_case measure_dies "$subject, slow" "$subject" "${slow[@]}"
+		run_case measure_dies "$subject, slow, gc in writes" "$subject" "${slow[@]}" \
+			background_gc off
 	done
 }
 
@@ -261,13 +294,83 @@ row_lock()
 {
 	local policy
 
-	rmmod dm-cflru
-	insmod timed.ko
 	for policy in $CORE_POLICIES frugal; do
 		run_case with_brd 32 measure_lock "$policy"
 	done
+}
+
+# measure_hold SUBJECT GOAL: writes the blocks until all of them hit.  Those that
+# then miss come several times, so that a policy with an admission rule takes them.
+measure_hold()
+{
+	local longest=/sys/module/dm_cflru/parameters/longest_hold blocks=250000 hits=0 pass keys
+	local name="longest hold of the lock in $blocks dirty blocks, instructions"
+
+	create_device origin "0 $((1 << 32)) zero"
+	IFS=':=' read -ra keys <<<"$1"
+	create_cache subject "$(dev origin)" $blocks policy "${keys[@]}" max_age 0
+	DEVICE=$(dev subject)
+	echo 0 >$longest
+	for ((pass = 0; hits < blocks; pass++)); do
+		((pass < 8)) || fail "$1 does not keep what fits"
+		message subject reset_stats
+		run_fio --name=fill --rw=write --bs=1000k --size=$((blocks * 4))k >/dev/null
+		hits=$(get_stat subject write_hits)
+	done
+	run_fio --name=miss --rw=randrw --offset=4g --size=4m --loops=4 >/dev/null
+	record "$name" "$1" "$(<$longest)" "$2"
+}
+
+# The rules of cart and clock-pro allow no bound, and a cluster's is its size.
+row_hold()
+{
+	local policy goal
+
+	for policy in $POLICIES frugal:cluster=1024; do
+		case $policy in
+		cart | clock-pro | *cluster*) goal='<= 300000 aim' ;;
+		*) goal='<= 300000' ;;
+		esac
+		run_case measure_hold "$policy" "$goal"
+	done
+}
+
+with_timed_module()
+{
+	rmmod dm-cflru
+	insmod timed.ko
+	"$@"
 	rmmod dm-cflru
 	insmod /dm-cflru.ko
+}
+
+# 64 MiB of cache and 32 of journal.  A flush cannot be quicker than the
+# compression of its own blocks, so that of 32 MiB has no target.
+measure_journal()
+{
+	local home=$((288 * 2048)) phase flush write read sleeps goal
+
+	create_nand flash 320 profile sd-a1 start aged
+	cflructl journal format "$(dev flash)" --size 32M >/dev/null
+	create_device subject "0 $home cflru $(dev flash) 0 16384 2 journal $home"
+	/in/journal-waits "$(dev subject)" >results
+	expect_stat subject read_misses 0
+	stat_is subject carried -gt 0
+
+	while read -r phase flush write read sleeps; do
+		goal='<= 100'
+		[[ $phase != 32_MiB ]] || goal=
+		phase=${phase/_/ }
+		record 'journal, longest flush in CPU milliseconds' "$phase" "${flush}e-3" "$goal"
+		record 'journal, longest write in milliseconds' "$phase" "${write}e-3"
+		record 'journal, longest read hit in milliseconds' "$phase" "${read}e-3"
+		record 'journal, read hits that slept' "$phase" "$sleeps" '<= 0'
+	done < <(grep -v ^sealing results)
+}
+
+row_journal()
+{
+	run_case measure_journal
 }
 
 # clocked_iops JOBS: one second of hits, by the clock.
@@ -333,6 +436,7 @@ for row in $1; do
 	echo "measuring: $row" >&2
 	case $row in
 	miss | stream) run_case with_brd 256 "row_$row" ;;
+	lock | hold) with_timed_module "row_$row" ;;
 	*) "row_$row" ;;
 	esac
 done
