@@ -70,6 +70,19 @@ static struct sim_event *add_discard(const struct trace_request *request, struct
 	return event;
 }
 
+/* Returns how many of its blocks are new. Most requests are for one, which was seen before. */
+static inline u32 mark_seen(struct sim_input *input, const struct sim_event *event)
+{
+	u64 word = event->block / 64, bit = BIT_ULL(event->block % 64);
+
+	if (event->count != 1)
+		return map_mark(&input->seen, event->block, event->count);
+	if (map_get(&input->seen, word) & bit)
+		return 0;
+	*map_at(&input->seen, word) |= bit;
+	return 1;
+}
+
 /* Returns the place after the events that @request became. */
 static struct sim_event *add_request(struct sim_input *input, const struct trace_request *request,
 				     struct sim_event *event)
@@ -109,7 +122,7 @@ static struct sim_event *add_request(struct sim_input *input, const struct trace
 		!(request->length % CFLRU_BLOCK_SIZE);
 	survey->reads += (u64)event->count * !write;
 	survey->writes += (u64)event->count * write;
-	survey->distinct += map_mark(&input->seen, event->block, event->count);
+	survey->distinct += mark_seen(input, event);
 	return event + 1;
 }
 

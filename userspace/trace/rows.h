@@ -7,15 +7,15 @@
 
 struct trace_rows;
 
-/* Returns NULL if @parser reads something else. It must outlive the result, which free() frees. */
+/* Returns NULL if @parser reads something else. free() frees the result. */
 struct trace_rows *trace_rows_new(const struct trace_parser *parser);
 
 /*
- * Takes the next line if it is a plainly spelled request, with an op and a
- * device that trace_rows_learn() was shown. The time is the trace's own.
+ * Takes up to @room lines, for as long as they are plainly spelled requests, with an op and a
+ * device that trace_rows_learn() was shown. Returns how many. The times are the trace's own.
  */
-bool trace_rows_take(const struct trace_rows *rows, struct trace_lines *lines,
-		     struct trace_request *request);
+size_t trace_rows_take(const struct trace_rows *rows, struct trace_lines *lines,
+		       struct trace_request *requests, size_t room);
 
 /* The general parser has made @request, and no other, of @line. */
 void trace_rows_learn(struct trace_rows *rows, const char *line,

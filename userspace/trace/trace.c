@@ -227,18 +227,42 @@ static int read_line(struct trace *trace, const char *line, size_t length,
 	return result;
 }
 
+/* As is_in_time() for each. Returns how many are, and keeps those. */
+static size_t keep_in_time(struct trace *trace, struct trace_request *requests, size_t count)
+{
+	u64 first = trace->first_time, last = trace->last_time;
+	size_t kept = 0;
+
+	if (trace->options.from || trace->options.until) {
+		for (size_t i = 0; i < count; i++) {
+			requests[kept] = requests[i];
+			kept += is_in_time(trace, &requests[kept].time);
+		}
+		return kept;
+	}
+	/* The general parser has read a request before, so the first time is known. */
+	for (size_t i = 0; i < count; i++) {
+		requests[i].time -= min(requests[i].time, first);
+		last = max(last, requests[i].time);
+	}
+	trace->last_time = last;
+	return count;
+}
+
 /* Reads lines for as long as a short cut takes them. Returns how many requests they make. */
 static size_t read_plain_lines(struct trace *trace, struct trace_request *requests, size_t room)
 {
 	struct trace_lines *lines = &trace->source->text.lines;
-	size_t count = 0;
+	size_t taken, count;
 
 	if (trace->plain_pages)
 		return trace_read_plain_pages(&trace->source->parser, lines, requests, room);
 	if (!trace->plain_rows)
 		return 0;
-	while (count < room && trace_rows_take(trace->plain_rows, lines, &requests[count]))
-		count += is_in_time(trace, &requests[count].time);
+	do {
+		taken = trace_rows_take(trace->plain_rows, lines, requests, room);
+		count = keep_in_time(trace, requests, taken);
+	} while (taken && !count);
 	return count;
 }
 

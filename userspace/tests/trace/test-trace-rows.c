@@ -24,6 +24,13 @@ static const struct table tables[] = {
 	{ "alibaba", NULL, { "419\tW\t8792731648\t16384\t1577808144360767", "3\tR\t0\t1\t0" } },
 	{ "disksim", NULL, { "0.221 5 162947904 16 1", "26214000 0 303574 7 0" } },
 	{ "cloudphysics", NULL, { "1,5633898,2a,512,42932745", "1,5633899,28,69632,12345678" } },
+	{ "tencent", NULL, { "1538323199,105352008,584,1,1283", "1538323200,8,8,0,12345678" } },
+	{ "systor",
+	  NULL,
+	  { "1455592568.123456,0.000512345,W,2,4096,512", "1455592569,1234.678,R,0,0,8192" } },
+	{ NULL,
+	  "op=2,offset=3,size=17",
+	  { "1,r,0,4,5,6,7,8,9,0,1,2,3,4,5,6,512", "2,w,8,4,5,6,7,8,9,0,1,2,3,4,5,6,1" } },
 	{ NULL, "op=2,offset=3:kib,size=4:blocks,host=5", { "1|trim|4|4|SDA", "2|w|0|9|sdb" } },
 };
 
@@ -87,7 +94,7 @@ static bool is_taken(struct reader *reader, const char *line)
 	struct trace_request general = {}, quick;
 	bool valid = parse(reader, line, &general);
 	struct trace_lines lines = text_of(reader, line);
-	bool taken = trace_rows_take(reader->rows, &lines, &quick);
+	bool taken = trace_rows_take(reader->rows, &lines, &quick, 1);
 
 	if (taken && (!valid || memcmp(&quick, &general, sizeof(quick)) != 0))
 		fail_msg("the short cut misreads '%s'", line);
