@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # The simulator's speed on one core, parsing included, and its peak memory,
-# beside awk adding up a column of the same file.
+# beside awk adding up a column of the same file.  Then advise with a flash model,
+# beside sim with one policy, one size and that flash.
 #
 #   ROUNDS=N  runs of each case, interleaved; the fastest counts (default 5)
 
@@ -11,6 +12,7 @@
 
 CFLRUCTL=$ROOT/userspace/cflructl
 ZIPF_REFERENCES=500000
+TABLES=(spc msr alibaba disksim cloudphysics)
 
 # make_trace FORMAT COPIES: the built-in zipf workload, so many times over.
 make_trace()
@@ -46,11 +48,16 @@ round()
 				"${sim[@]}" $file --policy $policy --cache 4096
 		done
 	done
+	for file in "${TABLES[@]/%/.20}"; do
+		measure "${file%.*}, lru 4096" "$file" "${sim[@]}" "$file" --policy lru --cache 4096
+	done
 	for file in mode-page.4 mode-page.40; do
 		measure "pipe, lru 10%" $file "${sim[@]}" - --policy lru --cache 10%
 	done
 	measure "mode-page, lru 1T" mode-page.4 \
 		"${sim[@]}" mode-page.4 --policy lru --cache 1T
+	measure "sd, lru 4096" spc.4 "${sim[@]}" spc.4 --policy lru --cache 4096 --nand sd
+	measure "sd, advise" spc.4 "$CFLRUCTL" advise --jobs 1 spc.4 --nand sd
 }
 
 report()
@@ -72,6 +79,8 @@ report()
 			printf "%-22s %10d %8.3f %9.1f %9.1f %9s\n", part[1], part[2],
 			       best[key], part[2] / best[key] / 1e6, peak[key] / 1024, growth
 		}
+		printf "advise takes %.1f times as long as sim\n",
+		       shorter["sd, advise"] / shorter["sd, lru 4096"]
 	}' samples
 }
 
@@ -82,6 +91,9 @@ cd "$SCRATCH"
 make_trace mode-page 4
 make_trace mode-page 40
 make_trace spc 4
+for format in "${TABLES[@]}"; do
+	make_trace "$format" 20
+done
 for ((n = 0; n < ${ROUNDS:-5}; n++)); do
 	round
 done

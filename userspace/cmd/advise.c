@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
+#include "report/advice-search.h"
 #include "report/advice.h"
 #include "report/columns.h"
 #include "report/journal-advice.h"
@@ -37,8 +38,11 @@ static int advise(struct sim_setup *setup, const char *name)
 		u64 largest = sim_capacity(setup->plan.sizes, &input.survey);
 
 		make_ladder(&setup->plan, &input.survey);
-		status = sim_compare(&setup->plan, &input, &results) ?:
-				 journal_advice_simulate(setup, &input, largest, &journal);
+		if (setup->input.nand)
+			status = advice_search(&setup->plan, &input, &results);
+		else
+			status = sim_compare(&setup->plan, &input, &results);
+		status = status ?: journal_advice_simulate(setup, &input, largest, &journal);
 	}
 	if (!status) {
 		report_misalignment(&results);

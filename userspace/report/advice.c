@@ -4,12 +4,6 @@
 #include "journal-advice.h"
 #include "policy/policy.h"
 
-/* A cache that saves less than this share is not worth its memory, or its risk. */
-#define WORTHWHILE 0.05
-
-/* The smallest cache that gets this share of the best saving is advised. */
-#define GOOD_ENOUGH 0.9
-
 struct advice {
 	const struct sim_results *results;
 	const struct sim_results *journal;
@@ -36,7 +30,8 @@ static const struct sim_result *best_at(const struct advice *a, size_t size)
 	size_t policy;
 
 	for (policy = 2; policy < a->results->nr_policies; policy++)
-		if (sim_row(a->results, size, policy)->rank < best->rank)
+		if (sim_score(a->results, sim_row(a->results, size, policy)) <
+		    sim_score(a->results, best))
 			best = sim_row(a->results, size, policy);
 	return best;
 }
@@ -51,21 +46,21 @@ static struct advice decide(const struct sim_results *results, const struct sim_
 		if (saving(&a, best_at(&a, size)) > saving(&a, a.best))
 			a.best = best_at(&a, size);
 
-	a.helps = saving(&a, a.best) >= WORTHWHILE;
+	a.helps = saving(&a, a.best) >= ADVICE_WORTHWHILE;
 	a.choice = a.best;
 	for (size = results->nr_sizes; a.helps && size--;)
-		if (saving(&a, best_at(&a, size)) >= GOOD_ENOUGH * saving(&a, a.best))
+		if (saving(&a, best_at(&a, size)) >= ADVICE_GOOD_ENOUGH * saving(&a, a.best))
 			a.choice = best_at(&a, size);
 	return a;
 }
 
-/* Whether, at its best, it writes enough less than the choice does. */
-static bool journal_helps(const struct advice *a)
+/* Whether, at its best, it writes enough less in @mode than the choice does. */
+static bool journal_helps(const struct advice *a, int mode)
 {
 	u64 plain = (a->helps ? a->choice : a->bare)->writebacks;
 
 	return a->journal->rows &&
-	       saved(a->journal->rows[ADVICE_DELAYED].least_writebacks, plain) >= WORTHWHILE;
+	       saved(a->journal->rows[mode].least_writebacks, plain) >= ADVICE_WORTHWHILE;
 }
 
 static const char *size_of(const struct sim_result *row, char text[BYTES_TEXT])
@@ -136,9 +131,9 @@ static void print_refusal(const struct advice *a, const char *measure)
 	const struct sim_results *results = a->results;
 	char size[BYTES_TEXT];
 
-	printf("A cache will not help%s: no size up to %s saves %.0f%% of the %s.\n",
-	       journal_helps(a) ? " by itself" : "",
-	       size_of(sim_row(results, results->nr_sizes - 1, 0), size), 100 * WORTHWHILE,
+	printf("A cache will not help%s: even one of %s saves under %.0f%% of the %s.\n",
+	       journal_helps(a, ADVICE_DELAYED) ? " by itself" : "",
+	       size_of(sim_row(results, results->nr_sizes - 1, 0), size), 100 * ADVICE_WORTHWHILE,
 	       measure);
 	if (results->survey.distinct > a->bare->references / 2)
 		printf("Of %llu references, %llu are the first to their block.\n",
@@ -202,8 +197,9 @@ static void print_sentences(const struct advice *a)
 		printf("\n    %s\n", command);
 		free(command);
 	}
-	if (journal_helps(a))
-		journal_advice_print(a->journal, a->setup, a->bare->writebacks);
+	if (journal_helps(a, ADVICE_DELAYED))
+		journal_advice_print(a->journal, a->setup, a->bare->writebacks,
+				     journal_helps(a, ADVICE_KEPT));
 }
 
 struct count {

@@ -14,6 +14,8 @@ int journal_advice_simulate(const struct sim_setup *setup, struct sim_input *inp
 {
 	const struct sim_survey *survey = &input->survey;
 	struct cache_size size = { .blocks = min(largest, CACHE_BLOCKS) };
+	const struct sim_input_options *options = input->options;
+	struct sim_input_options no_flash = *options;
 	struct sim_plan plan = setup->plan;
 	struct cflru_error error;
 	int status;
@@ -25,7 +27,12 @@ int journal_advice_simulate(const struct sim_setup *setup, struct sim_input *inp
 	plan.sizes = &size;
 	plan.nr_sizes = 1;
 	sim_specs_add(&plan.specs, POLICIES, plan.write_cost, &error);
+
+	/* Only blocks are reported, which are the same on any flash. */
+	no_flash.nand = NULL;
+	input->options = &no_flash;
 	status = sim_compare(&plan, input, journal);
+	input->options = options;
 
 	/* These would point at what ends here. */
 	journal->sizes = NULL;
@@ -54,17 +61,18 @@ static double percent_before_the_end(const struct sim_result *row, u64 bare)
 }
 
 void journal_advice_print(const struct sim_results *journal, const struct sim_setup *setup,
-			  u64 bare)
+			  u64 bare, bool saves)
 {
 	u64 max_age = journal->survey.has_time ? setup->input.flush_period / NSEC_PER_SEC : 0;
 	u64 kibibytes = journal->rows->cache_blocks * (CFLRU_BLOCK_SIZE / 1024);
+	bool too_short = journal->rows->final_writebacks > journal->rows->writebacks / 4;
 	bool whole = !(kibibytes % 1024);
 
 	printf("\nA journal makes flushes cheap. The trace writes %llu blocks, and with one:\n",
 	       bare);
 	print_mode("every flush kept", &journal->rows[ADVICE_KEPT], bare);
 	print_mode("mode delayed", &journal->rows[ADVICE_DELAYED], bare);
-	if (journal->rows->final_writebacks > journal->rows->writebacks / 4)
+	if (too_short)
 		printf("The trace is too short to show the full saving: about %llu of those\n"
 		       "blocks are written only at its end, when the cache is emptied.\n"
 		       "Before that, the two modes write up to %.0f%% and %.0f%% as many.\n",
@@ -78,6 +86,12 @@ void journal_advice_print(const struct sim_results *journal, const struct sim_se
 	if (!journal->survey.has_data)
 		report_assumed_compression(stdout);
 
+	if (!saves) {
+		puts("With every flush kept, these figures show no saving worth a journal.");
+		if (too_short)
+			puts("Record a longer trace before you decide.");
+		return;
+	}
 	printf("\n    cflructl journal format DEVICE --size " JOURNAL_SIZE " --shrink\n"
 	       "    cflructl create NAME DEVICE --size %llu%c --policy lru:cluster=0:sequential_cutoff=0 --mode writeback max_age=%llu\n",
 	       whole ? kibibytes / 1024 : kibibytes, whole ? 'M' : 'K', max_age);

@@ -19,9 +19,12 @@ enum {
 int journal_advice_simulate(const struct sim_setup *setup, struct sim_input *input, u64 largest,
 			    struct sim_results *journal);
 
-/* @bare is the number of blocks that the trace writes with no cache. */
+/*
+ * @bare is the number of blocks that the trace writes with no cache. The commands keep every
+ * flush, so they are given only if that @saves.
+ */
 void journal_advice_print(const struct sim_results *journal, const struct sim_setup *setup,
-			  u64 bare);
+			  u64 bare, bool saves);
 
 /* A field of struct sim_result for one of the modes, or SIM_NO_COUNT. */
 #define journal_advice_count(journal, mode, field) \

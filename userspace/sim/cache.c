@@ -195,11 +195,20 @@ int sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size
 	return status;
 }
 
+bool sim_cache_is_beaten(const struct sim_cache *cache)
+{
+	const struct cflru_nand *nand = cache->flash.nand;
+
+	return cache->busy_limit &&
+	       (nand ? cflru_nand_counters(nand) : &cache->nand)->busy_ns > cache->busy_limit;
+}
+
 void sim_cache_stop(struct sim_cache *cache)
 {
 	if (cache->journalled)
 		sim_journalled_stop(cache);
-	drain(cache);
+	if (!sim_cache_is_beaten(cache))
+		drain(cache);
 	cflru_dir_exit(&cache->dir);
 	if (cache->flash.nand) {
 		cache->nand = *cflru_nand_counters(cache->flash.nand);

@@ -16,6 +16,7 @@ struct sim_cache {
 	u32 capacity;
 	const struct sim_future *future; /* for opt, and for each half of the floor */
 	bool hopeful; /* with a journal and no data: it stands for the good end of the range */
+	u64 busy_limit; /* as in struct sim_plan; only for a spooled input */
 
 	struct cflru_dir dir; /* without a cache, only its counters are used */
 	struct sim_flash flash; /* unused if its nand is NULL */
@@ -36,6 +37,9 @@ int sim_cache_start(struct sim_cache *cache, const struct sim_input *input);
 
 /* Returns an exit code. Only a cache with a journal can fail, and needs a spooled input. */
 int sim_cache_feed(struct sim_cache *cache, const struct sim_event *events, size_t count);
+
+/* Whether its flash has passed the limit, so that its counts are of no use. */
+bool sim_cache_is_beaten(const struct sim_cache *cache);
 
 /* Writes back what is still dirty, and frees the memory. */
 void sim_cache_stop(struct sim_cache *cache);

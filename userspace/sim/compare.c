@@ -105,6 +105,7 @@ static struct sim_cache *add_cache(struct comparison *c, const struct sim_spec *
 	cache->spec = spec;
 	cache->capacity = sim_capacity(&c->plan->sizes[size], &c->input->survey);
 	cache->future = future;
+	cache->busy_limit = c->plan->busy_limit;
 	return cache;
 }
 
@@ -159,7 +160,7 @@ static struct sim_result make_row(const struct comparison *c, size_t size, size_
 	struct sim_result row;
 
 	sim_result_clear(&row);
-	if (cache)
+	if (cache && !sim_cache_is_beaten(cache))
 		sim_result_fill(&row, cache, c->input, c->plan->write_cost);
 	return row;
 }
@@ -224,6 +225,21 @@ static int run(struct comparison *c)
 	return sim_run_spooled(c->caches, c->nr_caches, c->input, c->plan->threads);
 }
 
+void sim_results_init(struct sim_results *results, const struct sim_plan *plan,
+		      const struct sim_input *input)
+{
+	*results = (struct sim_results){
+		.trace = input->name,
+		.survey = input->survey,
+		.has_nand = input->options->nand,
+		.has_journal = sim_specs_have_journal(&plan->specs),
+		.sizes = plan->sizes,
+		.nr_sizes = plan->nr_sizes,
+		.nr_policies = plan->specs.count,
+		.rows = need(calloc(plan->nr_sizes * plan->specs.count, sizeof(*results->rows))),
+	};
+}
+
 int sim_compare(const struct sim_plan *plan, struct sim_input *input, struct sim_results *results)
 {
 	struct comparison c = {
@@ -235,16 +251,7 @@ int sim_compare(const struct sim_plan *plan, struct sim_input *input, struct sim
 	int status = run(&c);
 	size_t i;
 
-	*results = (struct sim_results){
-		.trace = input->name,
-		.survey = input->survey,
-		.has_nand = input->options->nand,
-		.has_journal = sim_specs_have_journal(&plan->specs),
-		.sizes = plan->sizes,
-		.nr_sizes = plan->nr_sizes,
-		.nr_policies = plan->specs.count,
-		.rows = need(calloc(plan->nr_sizes * plan->specs.count, sizeof(*results->rows))),
-	};
+	sim_results_init(results, plan, input);
 	for (i = 0; i < plan->nr_sizes && !status; i++)
 		collect_size(&c, i);
 

@@ -11,11 +11,16 @@ struct sim_plan {
 	size_t nr_sizes;
 	u32 write_cost;
 	u32 threads; /* 0: one for each core */
+	u64 busy_limit; /* if not 0: a row is left empty once its flash has worked for longer */
 	bool foresight_optional; /* opt and floor are left empty on a very long trace */
 };
 
 /* Returns an exit code. The caller frees results->rows either way. */
 int sim_compare(const struct sim_plan *plan, struct sim_input *input, struct sim_results *results);
+
+/* With a zeroed row for each size and policy of @plan. */
+void sim_results_init(struct sim_results *results, const struct sim_plan *plan,
+		      const struct sim_input *input);
 
 /* In blocks. A share needs the @survey of the whole trace. */
 u32 sim_capacity(const struct cache_size *size, const struct sim_survey *survey);

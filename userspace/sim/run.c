@@ -59,7 +59,9 @@ static int spooled_task(void *context, size_t index)
 	u64 place = 0;
 
 	while (count > 0) {
-		count = sim_spool_read(&run->input->spool, &place, events);
+		count = sim_cache_is_beaten(cache) ?
+				0 :
+				sim_spool_read(&run->input->spool, &place, events);
 		if (count > 0 && sim_cache_feed(cache, events, count))
 			count = -1;
 		if (count > 0)

@@ -60,6 +60,31 @@ check "with the write cost" exits 0 :write_cost=3: cflructl advise loop --write-
 cflructl trace gen zipf skewed && sed -i 30000q skewed
 check "frugal is tried without clusters" prints frugal pick policy advise skewed --max-size 1M
 
+# by_every_run TRACE FLASH: the policy and size that the rule gives, from all runs up to 16M.
+by_every_run() {
+	local policies=none,lru,cflru,arc,frugal:cluster=auto,frugal
+
+	policies+=,lru:cluster=auto,arc:cluster=auto
+	pick policy,cache_blocks,busy_ns sim "$1" --nand "$2" -p "$policies" -c 1M,2M,4M,8M,16M |
+		awk -F , '
+		$1 == "none" { bare = $3; next }
+		!($2 in time) || $3 < time[$2] { time[$2] = $3; policy[$2] = $1 }
+		NR == 2 || $3 < best { best = $3 }
+		END {
+			for (size = 256; bare - time[size] < 0.9 * (bare - best); size *= 2)
+				;
+			print policy[size] "," size
+		}'
+}
+head -n 12000 skewed >brief
+for flash in sd emmc; do
+	check "the search on $flash finds what all the runs would" \
+		prints "$(by_every_run brief $flash)" \
+		pick policy,cache_blocks advise brief --nand $flash --max-size 16M
+done
+check "a size in the middle" prints "$(by_every_run loop emmc)" \
+	pick policy,cache_blocks advise loop --nand emmc --max-size 16M
+
 # A partition begins at sector 63, and each of its 30 blocks is written once.
 for ((sector = 0; sector < 240; sector += 8)); do
 	echo "8,1 0 1 0.0 1 A W $((sector + 63)) + 8 <- (8,1) $sector"

@@ -107,6 +107,13 @@ check "advice from a log" prints 55,16 pick journal_writebacks,delayed_writeback
 check "in words" exits 0 'every flush kept: 55 blocks, 69% of that' cflructl advise text
 check "none for noise, with every flush kept" exits 0 'kept: [0-9]+ blocks, 1[0-9][0-9]%' \
 	cflructl advise noise
+check "with the commands" exits 0 '^ +cflructl journal format' cflructl advise text
+for trace in noise "$root/samples/sqlite-wal.blkparse.xz"; do
+	check "${trace##*/}: it says that nothing is saved" exits 0 'show no saving' \
+		cflructl advise "$trace" --max-size 8M
+	check "${trace##*/}: and gives no commands for a journal" exits 1 '^$' \
+		grep 'journal format' <(cflructl advise "$trace" --max-size 8M)
+done
 check "none without flushes" prints '' pick journal_writebacks advise zipf --max-size 1M
 for sample in sqlite-wal sqlite-journal; do
 	check "advice for $sample" exits 0 'mode delayed: [0-9]+ to [0-9]+ blocks' \
