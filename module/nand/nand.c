@@ -204,6 +204,16 @@ u64 cflru_nand_end(const struct cflru_nand *nand)
 	return nand->done;
 }
 
+u64 cflru_nand_backlog(const struct cflru_nand *nand, u64 now_ns)
+{
+	const struct cflru_die *die;
+	u64 sum = 0;
+
+	for (die = nand->dies; die < nand->dies + nand->nr_dies; die++)
+		sum += max(die->busy_until + die->owed_ns, now_ns) - now_ns;
+	return sum;
+}
+
 const struct cflru_nand_counters *cflru_nand_counters(const struct cflru_nand *nand)
 {
 	return &nand->counters;

@@ -97,6 +97,9 @@ void **cflru_nand_data(struct cflru_nand *nand, u64 block);
 void cflru_nand_begin(struct cflru_nand *nand, u64 now_ns);
 u64 cflru_nand_end(const struct cflru_nand *nand);
 
+/* The part of busy_ns that the dies have still to work off. */
+u64 cflru_nand_backlog(const struct cflru_nand *nand, u64 now_ns);
+
 const struct cflru_nand_counters *cflru_nand_counters(const struct cflru_nand *nand);
 void cflru_nand_reset_counters(struct cflru_nand *nand);
 

@@ -47,6 +47,7 @@ void nandemu_stats_show(struct dm_target *ti, char *result, unsigned int maxlen)
 	EMIT("memory_errors", store->memory_errors);
 	EMIT("data_bytes", store->data_blocks << CFLRU_BLOCK_SHIFT);
 	EMIT("metadata_bytes", cflru_nand_metadata_bytes(store->nand));
+	EMIT("backlog_ns", cflru_nand_backlog(store->nand, ktime_get_ns()));
 	mutex_unlock(&store->lock);
 }
 

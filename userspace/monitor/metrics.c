@@ -104,6 +104,9 @@ const struct metric metrics[] = {
 	       .exported = "uncommitted_age_seconds"),
 	FIGURE(compression, CACHE,
 	       "Bytes given to the journal for each that they were compressed to"),
+
+	METRIC(backlog_ns, NAND, GAUGE, "Modelled time that the dies have still to work",
+	       .exported = "backlog_seconds", .divisor = 1e9),
 	{},
 };
 

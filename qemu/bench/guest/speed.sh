@@ -205,14 +205,16 @@ DIES='Zipf mixed on ssd at depth 32'
 # enough for most dies to collect.
 measure_dies()
 {
-	local ROUNDS=1 kib ms
+	local ROUNDS=1 kib ms worked
 
 	create_nand flash 4096 profile ssd start aged "${@:3}"
 	create_subject "$2" "$(dev flash)" 32
 	run_zipf 32 128
 	read -r _ kib ms _ <results
 	record "$DIES, IOPS" "$1" $((kib * 250 / ms))
-	record "$DIES, dies at work" "$1" $(($(growth 1 busy_ns 2) / ms))e-6
+	ms=$(growth 1 elapsed_ms 2)
+	worked=$(($(growth 1 busy_ns 2) - $(growth 1 backlog_ns 2)))
+	record "$DIES, dies at work" "$1" $((worked / ms))e-6
 	record "$DIES, percent of the CPU" "$1" $(($(growth 1 cpu0 8) / ms))e-4
 }
 
@@ -363,7 +365,7 @@ measure_journal()
 		phase=${phase/_/ }
 		record 'journal, longest flush in CPU milliseconds' "$phase" "${flush}e-3" "$goal"
 		record 'journal, longest write in milliseconds' "$phase" "${write}e-3"
-		record 'journal, longest read hit in milliseconds' "$phase" "${read}e-3"
+		record 'journal, longest read hit in microseconds' "$phase" "$read"
 		record 'journal, read hits that slept' "$phase" "$sleeps" '<= 0'
 	done < <(grep -v ^sealing results)
 }

@@ -143,6 +143,7 @@ struct pace {
 	u64 longest;
 	u64 waited;
 	u64 busy;
+	u64 backlog;
 };
 
 /* Random writes to one aged die, each @pause after the end of the last. */
@@ -160,6 +161,7 @@ static struct pace write_at_a_pace(const char *words, u64 pause)
 		now += took + pause;
 	}
 	pace.busy = cflru_nand_counters(nand)->busy_ns;
+	pace.backlog = cflru_nand_backlog(nand, now);
 	cflru_nand_destroy(nand);
 	return pace;
 }
@@ -175,6 +177,8 @@ static void an_ssd_collects_in_the_background(void **state __always_unused)
 	/* No work is lost: with no pause, all but the last few collections is waited for. */
 	assert_int_equal(pressed.busy, in_the_write.busy);
 	assert_in_range(pressed.waited, pressed.busy / 100 * 98, pressed.busy);
+	assert_int_equal(pressed.waited + pressed.backlog, pressed.busy);
+	assert_int_equal(idle.backlog, 0);
 	assert_in_range(pressed.longest, 200000, 1000000);
 	assert_in_range(idle.waited, 20000 * 200000ULL, 20000 * 205000ULL);
 }
