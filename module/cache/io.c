@@ -222,7 +222,7 @@ static void fill_done(struct cflru_cache *cache, struct cflru_run *run, blk_stat
 			buffer->valid |= run->sectors;
 		buffer->state &= ~CFLRU_FILL;
 		if (buffer->state & CFLRU_WRITE)
-			cflru_queue_write(cache, slot);
+			cflru_queue_late_write(cache, slot);
 		cflru_buffer_settle(cache, slot);
 	}
 	spin_unlock_irqrestore(&cache->lock, flags);
@@ -283,7 +283,7 @@ static void release(struct cflru_cache *cache, enum action action, u32 slot)
 	} else {
 		buffer->state &= ~CFLRU_COPY_IN;
 		if (action == COPY_IN && (buffer->state & CFLRU_WRITE))
-			cflru_queue_write(cache, slot);
+			cflru_queue_late_write(cache, slot);
 	}
 	cflru_buffer_settle(cache, slot);
 }

@@ -54,6 +54,23 @@ void cflru_queue_write(struct cflru_cache *cache, u32 slot)
 	cflru_chain_add(cache, &cache->write_queue, slot);
 }
 
+/* By a bio, a sweep or a commit. */
+static bool is_awaited(const struct cflru_cache *cache, u32 slot)
+{
+	u8 state = cache->buffers[slot].state;
+
+	if ((state & CFLRU_WAITERS) || !!(state & CFLRU_EPOCH) != cache->epoch)
+		return true;
+	return cache->journalling && (cflru_ledger(cache)->notes[slot].flags & CFLRU_NOTE_GOING);
+}
+
+void cflru_queue_late_write(struct cflru_cache *cache, u32 slot)
+{
+	cflru_queue_write(cache, slot);
+	if (is_awaited(cache, slot))
+		cflru_hurry_writes(cache);
+}
+
 void cflru_hurry_writes(struct cflru_cache *cache)
 {
 	lockdep_assert_held(&cache->lock);
@@ -131,7 +148,7 @@ void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_sta
 
 		if (unlikely(buffer->state & CFLRU_AGAIN) && !status) {
 			buffer->state &= ~CFLRU_AGAIN;
-			cflru_queue_write(cache, slot);
+			cflru_queue_late_write(cache, slot);
 			continue;
 		}
 

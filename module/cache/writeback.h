@@ -13,6 +13,9 @@ void cflru_queue_write(struct cflru_cache *cache, u32 slot);
 void cflru_hurry_writes(struct cflru_cache *cache);
 void cflru_write_work(struct work_struct *work);
 
+/* For a write that was ordered earlier. Whoever waits for it has hurried the queue too soon. */
+void cflru_queue_late_write(struct cflru_cache *cache, u32 slot);
+
 /* The done() of a run that writes. Once it drops the lock, the cache may be gone. */
 void cflru_writes_done(struct cflru_cache *cache, struct cflru_run *run, blk_status_t status);
 
