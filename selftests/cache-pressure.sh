@@ -81,9 +81,9 @@ swap_under_a_memory_hog()
 	swapon --priority 32767 "$CACHE"
 	defer swapoff "$CACHE"
 
-	scanned=$(number_in /proc/vmstat pgscan_kswapd)
+	scanned=$(number_in /proc/vmstat pgscan_anon)
 	memory-hog $(($(number_in /proc/meminfo MemAvailable:) / 1024)) "$size"
-	(($(number_in /proc/vmstat pgscan_kswapd) > scanned)) || fail "memory was never short"
+	(($(number_in /proc/vmstat pgscan_anon) > scanned)) || fail "memory was never short"
 	stat_is cache writebacks -gt $((size * 128))
 	[[ $1 == plain ]] || wait_for stat_is cache commits -gt 0
 	expect_eq "$(number_in /proc/vmstat oom_kill)" "$kills" "the number of OOM kills"
