@@ -22,39 +22,6 @@ static int parse_window(u32 *window_log, struct cflru_error *error)
 	return 0;
 }
 
-/* e2fsprogs opens the device exclusively too, so the volume is closed meanwhile. */
-static int change_ext4(struct volume *volume, const struct tenant *tenant,
-		       const struct cflru_journal_header *header)
-{
-	bool shrinking = is_in_the_way(tenant, header);
-	bool cutting = cut && tenant->log_bytes > (u64)EXT4_CUT_JOURNAL_MIB << 20;
-	char *path;
-	int status;
-
-	if (shrinking && (!shrink || !tenant->is_ext))
-		return refuse_for_room(volume, tenant, header);
-	if (cut && !tenant->is_ext)
-		return fail(EXIT_FAILURE, "%s holds no ext4 for --cut-ext4-journal", volume->name);
-	if (!shrinking && !cutting)
-		return 0;
-
-	/* Given an offset into a file, resize2fs would cut the file off within the partition. */
-	if (volume->partition)
-		return fail(EXIT_FAILURE, "to change ext4, name the partition's own device%s",
-			    volume->is_file ? "; 'losetup --partscan' makes one" : "");
-
-	path = need(strdup(volume->path));
-	volume_close(volume);
-	status = ext4_check(path);
-	if (!status && shrinking)
-		status = ext4_shrink(path, header->start << CFLRU_BLOCK_SHIFT);
-	if (!status && cutting)
-		status = ext4_cut_journal(path);
-	status = status ?: volume_open(volume, path, NULL, VOLUME_WRITE);
-	free(path);
-	return status;
-}
-
 static int run_format(int argc __always_unused, char **argv)
 {
 	struct cflru_journal_header header = {
@@ -72,10 +39,13 @@ static int run_format(int argc __always_unused, char **argv)
 
 	status = volume_open(&volume, argv[0], partition, VOLUME_WRITE);
 	status = status ?: volume_plan_journal(&volume, &header, &tenant);
-	status = status ?: change_ext4(&volume, &tenant, &header);
-	status = status ?: volume_format(&volume, &header);
+	if (!status && is_in_the_way(&tenant, &header) && (!shrink || !tenant.is_ext))
+		status = refuse_for_room(&volume, &tenant, &header);
+	if (!status && cut && !tenant.is_ext)
+		status = fail(EXIT_FAILURE, "%s holds no ext4 for --cut-ext4-journal", volume.name);
 	if (!status)
-		report_format(volume.name, &header);
+		status = volume_install_journal(&volume, &tenant, &header,
+						cut && tenant.log_bytes > EXT4_CUT_JOURNAL_BYTES);
 	if (!status && !*tenant.type)
 		puts("Create the cache next, and make the file system on the cached device.");
 	volume_close(&volume);

@@ -3,33 +3,8 @@
 #include <unistd.h>
 
 #include "block.h"
-#include "cli/error.h"
+#include "boot-setting.h"
 #include "hibernation.h"
-
-#define INITRAMFS_TOOLS "/etc/initramfs-tools"
-
-/* Replaces *@value by the rest of the file's last word that begins with @prefix, less quotes. */
-static void read_setting(const char *path, const char *prefix, char **value)
-{
-	FILE *file = fopen(path, "re");
-	char *line = NULL, *word, *rest;
-	size_t size;
-
-	while (file && getline(&line, &size, file) > 0) {
-		word = strtok_r(line, " \t\n", &rest);
-		for (; word && *word != '#'; word = strtok_r(NULL, " \t\n", &rest)) {
-			if (strncmp(word, prefix, strlen(prefix)) != 0)
-				continue;
-			word += strlen(prefix);
-			word += strspn(word, "\"'");
-			free(*value);
-			*value = need(strndup(word, strcspn(word, "\"'")));
-		}
-	}
-	free(line);
-	if (file)
-		fclose(file);
-}
 
 /* To be freed; NULL if it is not set. */
 static char *initramfs_resume_setting(void)
@@ -38,10 +13,10 @@ static char *initramfs_resume_setting(void)
 	glob_t files;
 	size_t i;
 
-	read_setting(INITRAMFS_TOOLS "/initramfs.conf", "RESUME=", &value);
+	read_boot_setting(INITRAMFS_TOOLS "/initramfs.conf", "RESUME=", &value);
 	if (!glob(INITRAMFS_TOOLS "/conf.d/*", 0, NULL, &files))
 		for (i = 0; i < files.gl_pathc; i++)
-			read_setting(files.gl_pathv[i], "RESUME=", &value);
+			read_boot_setting(files.gl_pathv[i], "RESUME=", &value);
 	globfree(&files);
 	return value;
 }
@@ -58,8 +33,8 @@ bool is_resume_device(dev_t number)
 	char *running = NULL, *at_boot = NULL, *configured = initramfs_resume_setting();
 	bool found;
 
-	read_setting("/sys/power/resume", "", &running);
-	read_setting("/proc/cmdline", "resume=", &at_boot);
+	read_boot_setting("/sys/power/resume", "", &running);
+	read_boot_setting("/proc/cmdline", "resume=", &at_boot);
 	found = names_device(running, number) || names_device(at_boot, number) ||
 		names_device(configured, number);
 	free(configured);

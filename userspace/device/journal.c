@@ -201,10 +201,15 @@ int journal_prepare(const struct cache_plan *plan, const char *path, dev_t numbe
 	return status;
 }
 
+u64 journal_cache_bytes(u64 log_bytes)
+{
+	return log_bytes + min(log_bytes, ROOM_BESIDE_LOG);
+}
+
 u64 journal_size_cache(const char *name, const struct device_layout *layout, u64 blocks,
 		       bool may_grow)
 {
-	u64 bytes = layout->log_bytes + min(layout->log_bytes, ROOM_BESIDE_LOG);
+	u64 bytes = journal_cache_bytes(layout->log_bytes);
 	u64 wanted = min(bytes >> CFLRU_BLOCK_SHIFT, layout->sectors / BLOCK_SECTORS);
 	char log[BYTES_TEXT], size[BYTES_TEXT];
 

@@ -23,6 +23,9 @@ int check_journal_setting(const char *value, struct cflru_error *error);
 int journal_prepare(const struct cache_plan *plan, const char *path, dev_t number, bool dry_run,
 		    struct device_layout *layout);
 
+/* The least cache that suits a file system whose own journal has @log_bytes. */
+u64 journal_cache_bytes(u64 log_bytes);
+
 /* Returns the size for a cache that would have @blocks: more, if it may and needs to grow. */
 u64 journal_size_cache(const char *name, const struct device_layout *layout, u64 blocks,
 		       bool may_grow);

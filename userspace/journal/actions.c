@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/parse.h"
 #include "cli/progress.h"
+#include "e2fsprogs.h"
 #include "journal/seal.h"
 #include "setup.h"
 
@@ -158,4 +159,45 @@ void report_format(const char *name, const struct cflru_journal_header *header)
 	printf("Made a journal of %s at sector %llu of %s.\n",
 	       format_bytes((u64)header->blocks * CFLRU_BLOCK_SIZE, size),
 	       header->start * CFLRU_SECTORS_PER_BLOCK, name);
+}
+
+/* e2fsprogs opens the device exclusively too, so the volume is closed meanwhile. */
+static int change_ext4(struct volume *volume, const struct tenant *tenant,
+		       const struct cflru_journal_header *header, bool cut)
+{
+	char *path;
+	int status;
+
+	/* Given an offset into a file, resize2fs would cut the file off within the partition. */
+	if (volume->partition)
+		return fail(EXIT_FAILURE, "to change ext4, name the partition's own device%s",
+			    volume->is_file ? "; 'losetup --partscan' makes one" : "");
+
+	path = need(strdup(volume->path));
+	volume_close(volume);
+	status = ext4_check(path, tenant->last_mount);
+	if (!status && cut)
+		status = ext4_cut_journal(path);
+
+	/* Last, since it may uncover an old journal that looks like a conflict until replaced. */
+	if (!status && is_in_the_way(tenant, header))
+		status = ext4_shrink(path, header->start << CFLRU_BLOCK_SHIFT);
+	if (status)
+		notice("no journal was made");
+	status = status ?: volume_open(volume, path, NULL, VOLUME_WRITE);
+	free(path);
+	return status;
+}
+
+int volume_install_journal(struct volume *volume, const struct tenant *tenant,
+			   const struct cflru_journal_header *header, bool cut)
+{
+	int status = 0;
+
+	if (tenant->is_ext && (cut || is_in_the_way(tenant, header)))
+		status = change_ext4(volume, tenant, header, cut);
+	status = status ?: volume_format(volume, header);
+	if (!status)
+		report_format(volume->name, header);
+	return status;
 }

@@ -29,6 +29,10 @@ int volume_format(struct volume *volume, const struct cflru_journal_header *head
 
 void report_format(const char *name, const struct cflru_journal_header *header);
 
+/* Both, after shrinking ext4 if it is in the way and, with @cut, making its own journal anew. */
+int volume_install_journal(struct volume *volume, const struct tenant *tenant,
+			   const struct cflru_journal_header *header, bool cut);
+
 static inline bool is_in_the_way(const struct tenant *tenant,
 				 const struct cflru_journal_header *header)
 {

@@ -1,53 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <spawn.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "cli/error.h"
+#include "cli/program.h"
 #include "e2fsprogs.h"
 
 #define FSCK_CORRECTED 1
 
-/* A user who works on an image often has no sbin in the PATH. */
-static int spawn(pid_t *child, const char *const *words)
-{
-	static const char *const directories[] = { "", "/usr/sbin/", "/sbin/" };
-	int error = ENOENT;
-
-	for (size_t i = 0; i < ARRAY_SIZE(directories) && error == ENOENT; i++) {
-		char *program = format_string("%s%s", directories[i], words[0]);
-
-		error = posix_spawnp(child, program, NULL, NULL, (char *const *)words, environ);
-		free(program);
-	}
-	return error;
-}
-
 static int run(const char *const *words, int worst_status)
 {
-	int error, status;
-	pid_t child;
+	int status = program_run(words, "e2fsprogs");
 
-	fflush(stdout);
-	error = spawn(&child, words);
-	if (error)
-		return fail(EXIT_FAILURE, "cannot start %s, which is part of e2fsprogs: %s",
-			    words[0], strerror(error));
-	while (waitpid(child, &status, 0) < 0)
-		if (errno != EINTR)
-			return fail_errno(errno, "cannot wait for %s", words[0]);
-	if (!WIFEXITED(status) || WEXITSTATUS(status) > worst_status)
-		return fail(EXIT_FAILURE, "%s has failed, so no journal was made", words[0]);
+	if (status < 0 || status > worst_status)
+		return fail(EXIT_FAILURE, "%s has failed on the file system", words[0]);
 	return 0;
 }
 
+/*
+ * A board with no clock boots in 1970. e2fsck then does not note the check, and resize2fs refuses
+ * a file system that was mounted since its last one.
+ */
+static void correct_clock(u64 last_mount)
+{
+	char seconds[32];
+
+	snprintf(seconds, sizeof(seconds), "%llu", last_mount);
+	if ((u64)time(NULL) < last_mount)
+		setenv("E2FSCK_TIME", seconds, true);
+}
+
 /* e2fsprogs would take what follows a question mark as options, and open another file. */
-int ext4_check(const char *path)
+int ext4_check(const char *path, u64 last_mount)
 {
 	if (strchr(path, '?'))
 		return fail(EXIT_FAILURE, "e2fsprogs cannot open %s, for the '?' in its name",
 			    path);
+	correct_clock(last_mount);
 	return run((const char *[]){ "e2fsck", "-f", "-p", "--", path, NULL }, FSCK_CORRECTED);
 }
 
@@ -66,6 +56,11 @@ int ext4_shrink(const char *path, u64 bytes)
 	if (S_ISREG(before.st_mode) && truncate(path, before.st_size))
 		return fail_errno(errno, "cannot give %s its size back", path);
 	return status;
+}
+
+int ext4_grow(const char *path)
+{
+	return run((const char *[]){ "resize2fs", "--", path, NULL }, 0);
 }
 
 int ext4_cut_journal(const char *path)

@@ -6,6 +6,7 @@
 #include "tenant.h"
 
 /* Offsets in the head, of fields that libblkid does not report. */
+#define EXT4_MOUNT_TIME (1024 + 0x2c)
 #define EXT4_COMPAT (1024 + 0x5c)
 #define EXT4_JOURNAL_INODE (1024 + 0xe0)
 #define EXT4_JOURNAL_BYTES_HI (1024 + 0x148) /* in the copy of that inode */
@@ -75,10 +76,10 @@ static const char *find_flaw(const struct cflru_superblock *kind, const u8 *head
 static int probe_type(const struct volume *volume, struct tenant *tenant, struct cflru_error *error)
 {
 	blkid_probe probe = need(blkid_new_probe());
-	const char *type;
+	const char *type, *uuid;
 	int r;
 
-	blkid_probe_set_superblocks_flags(probe, BLKID_SUBLKS_TYPE);
+	blkid_probe_set_superblocks_flags(probe, BLKID_SUBLKS_TYPE | BLKID_SUBLKS_UUID);
 	blkid_probe_enable_partitions(probe, true);
 	r = blkid_probe_set_device(probe, volume->fd, (blkid_loff_t)volume->offset,
 				   (blkid_loff_t)volume->bytes) ?:
@@ -91,6 +92,8 @@ static int probe_type(const struct volume *volume, struct tenant *tenant, struct
 		snprintf(tenant->type, sizeof(tenant->type), "%s", type);
 	else if (!blkid_probe_lookup_value(probe, "PTTYPE", &type, NULL))
 		r = cflru_refuse(error, "It has a partition table; name one partition");
+	if (!blkid_probe_lookup_value(probe, "UUID", &uuid, NULL))
+		snprintf(tenant->uuid, sizeof(tenant->uuid), "%s", uuid);
 	blkid_free_probe(probe);
 	return min(r, 0);
 }
@@ -118,6 +121,8 @@ int tenant_examine(const struct volume *volume, const u8 *head, struct tenant *t
 	if (flaw)
 		return cflru_refuse(error, "It holds %s with %s, which a seal cannot protect",
 				    tenant->type, flaw);
+	if (tenant->is_ext)
+		tenant->last_mount = little32(head + EXT4_MOUNT_TIME);
 	tenant->bytes = bytes;
 	tenant->log_bytes = log_bytes(kind, head);
 	return 0;

@@ -7,9 +7,11 @@
 
 struct tenant {
 	char type[32]; /* as libblkid names it; empty if nothing is recognised */
+	char uuid[40]; /* or empty */
 	bool is_ext; /* ext2, ext3 or ext4 */
 	u64 bytes; /* of a file system that can be sealed; otherwise 0 */
 	u64 log_bytes; /* of its own journal, which it rewrites in a circle; 0 for none */
+	u64 last_mount; /* of ext, in seconds since 1970 */
 };
 
 /* @head is the volume's. Returns 0, or -EINVAL if what it holds can have no journal. */
