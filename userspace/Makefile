@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds cflructl and its tests. Sources and tests are found by pattern.
 #
-#   all     cflructl
+#   all     cflructl, and the part of it that goes into an initramfs
 #   test    every test, as TAP; TESTS='test-output fuzz-text' picks some
 #   tidy    clang-tidy; TIDY='cmd/list.c' picks files
 #   clean
@@ -59,7 +59,7 @@ CHOSEN := $(if $(TESTS),$(filter $(foreach t,$(TESTS),%/$(t) %/$(t).sh),$(ALL_TE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: cflructl
+all: cflructl cflructl-initramfs
 
 # $(call flavour,NAME,COMPILER AND FLAGS)
 define flavour
@@ -81,12 +81,19 @@ cflructl $(BUILD)/cflructl: $(call objects,release,main.c $(SOURCES))
 	@echo '  LD      $@'
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
-WAYS_INTO_KERNEL := dm_task_create module_check module_load recorder_open
+# The commands that read traces would bring 40 MB of libraries into an initramfs.
+INITRAMFS_COMMANDS := $(wildcard cmd/journal-*.c) cmd/root-start.c cmd/set.c cmd/remove.c
+cflructl-initramfs: $(call objects,release,main.c $(INITRAMFS_COMMANDS)) $(BUILD)/release/all.a
+	@echo '  LD      $@'
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBS)
+
+WAYS_INTO_KERNEL := dm_task_create check_root module_check module_load recorder_open
 $(BUILD)/asan/cflructl: $(call objects,asan,main.c $(SOURCES) tests/support/no-kernel.c)
 	@$(CC) $(SANITIZE) -o $@ $^ $(LIBS) \
 		$(foreach name,$(WAYS_INTO_KERNEL),-Wl,--defsym=__wrap_$(name)=no_kernel,--wrap=$(name))
 
 # From an archive, a test takes only the objects that it uses.
+$(BUILD)/release/all.a: $(call objects,release,$(filter-out cmd/%,$(SOURCES)))
 $(BUILD)/asan/all.a: $(call objects,asan,$(SOURCES) $(TEST_SUPPORT))
 $(BUILD)/fuzz/all.a: $(call objects,fuzz,$(filter-out cmd/%,$(SOURCES)) $(FUZZ_SUPPORT))
 $(BUILD)/%/all.a:
@@ -110,6 +117,6 @@ tidy/%.c:
 	@$(CLANG_TIDY) --quiet $*.c -- $(BASE_FLAGS)
 
 clean:
-	rm -rf $(BUILD) cflructl
+	rm -rf $(BUILD) cflructl cflructl-initramfs
 
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -33,7 +33,8 @@ to_full_disk() {
 check "--version" prints "cflructl $(cat "$root/VERSION")" cflructl --version
 check "no command is a usage error" exits 2 '^Usage: cflructl' cflructl
 check "--help lists the commands" lists_commands advise check create flush list 'nand create' \
-	record remove reset resize set sim start stats top 'trace '{convert,gen,info} udev
+	record remove reset resize 'root '{disable,enable,hold,start,status} set sim start stats \
+	top 'trace '{convert,gen,info} udev
 check "each command's help has examples" every_command_has_examples
 check "help COMMAND" exits 0 '^Usage: cflructl nand create' cflructl help nand create
 check "a first word lists its commands" exits 2 '^  nand create' cflructl nand
@@ -61,6 +62,10 @@ check "a missing device" exits 3 'nothing: No such file' cflructl create a nothi
 check "a file is no device" exits 1 'not a block device; losetup' cflructl create a file
 check "resize takes one size" exits 2 'needs one size' cflructl resize a 1M --size 2M
 check "a bad duration" exits 2 "duration 'soon'" cflructl record file -d soon
+
+check "a loss with no bound" exits 2 "Invalid --max-loss '0'" cflructl root enable --max-loss 0
+check "a loss that is no time" exits 2 "max-loss 'some'" cflructl root enable --max-loss some
+check "a bad size for root" exits 2 "Invalid --size '1Q'" cflructl root enable --size 1Q
 
 check "nand create --dry-run" prints "0 67108864 nandemu 6 profile sd timing off dies 2" \
 	cflructl nand create a --size 32G --profile sd timing=off dies 2 --dry-run
