@@ -83,7 +83,7 @@ files=$(list_files "$@")
 [[ $files ]] || die "git knows no such files: $*"
 source=$(qemu/kernel.sh source)
 qemu/kernel.sh 6.12 >/dev/null
-shell='\.sh$|^\.ci/run$'
+shell='\.sh(\.in)?$|^\.ci/run$|^debian/cflructl\.(postinst|prerm)$'
 
 check "licence lines" silent lacks_licence < <(matching "\.[ch]$|$shell|Makefile$|Kbuild$|\.mk$")
 check "checkpatch, module" silent checkpatch < <(matching '^module/.*\.[ch]$' "$USES_ZSTD")

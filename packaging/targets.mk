@@ -9,20 +9,37 @@ COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 UNITDIR ?= $(PREFIX)/lib/systemd/system
 SRCDIR ?= $(PREFIX)/src
+LIBEXECDIR ?= $(PREFIX)/libexec/cflructl
 
-# The program to install; by default it is built first.
+# initramfs-tools looks only here and in /usr/share, whatever the prefix.
+INITRAMFSDIR ?= /etc/initramfs-tools
+
+# The programs to install; by default they are built first.
 CFLRUCTL ?= userspace/cflructl
+CFLRUCTL_INITRAMFS ?= userspace/cflructl-initramfs
 
 RULES := 64-backing-dm-cflru.rules
 SOURCE_TREE := $(SRCDIR)/dm-cflru-$(file <VERSION)
 RELEASE = $(shell cut -s -d '"' -f 2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
 MODULE = /lib/modules/$(RELEASE)/updates/dm-cflru.ko
 
-# $(call install_text,COMMAND,PATH): installs what COMMAND prints.
-install_text = text=$$($(1)) && printf '%s\n' "$$text" | install -Dm 644 /dev/stdin "$(DESTDIR)$(2)"
-with_paths = sed 's|@BINDIR@|$(BINDIR)|g' packaging/$(1).in
+HOOK := $(INITRAMFSDIR)/hooks/cflructl
+PREMOUNT := $(INITRAMFSDIR)/scripts/local-premount/cflructl
+BOTTOM := $(INITRAMFSDIR)/scripts/local-bottom/cflructl
+HEADERS_HOOK := /etc/kernel/header_postinst.d/zz-cflructl
+DPKG_HOOK := /etc/dpkg/dpkg.cfg.d/cflructl
+FIRST_HOOK := /etc/initramfs/post-update.d/00-cflructl
+LAST_HOOK := /etc/initramfs/post-update.d/zzz-cflructl
+ROOT_FILES := $(LIBEXECDIR)/cflructl-initramfs $(HOOK) $(PREMOUNT) $(BOTTOM) $(HEADERS_HOOK) \
+	$(DPKG_HOOK) $(FIRST_HOOK) $(LAST_HOOK)
 
-.PHONY: install install-tools install-source install-module uninstall deb test-boot
+# $(call install_text,COMMAND,PATH[,MODE]): installs what COMMAND prints.
+install_text = text=$$($(1)) && printf '%s\n' "$$text" | \
+	install -Dm $(or $(3),644) /dev/stdin "$(DESTDIR)$(2)"
+with_paths = sed -e 's|@BINDIR@|$(BINDIR)|g' -e 's|@LIBEXECDIR@|$(LIBEXECDIR)|g' packaging/$(1).in
+
+.PHONY: install install-tools install-root install-source install-module uninstall
+.PHONY: deb test-boot
 
 ##
 ##Installing; PREFIX=/usr/local and DESTDIR= say where
@@ -51,6 +68,17 @@ install-tools: $(if $(filter userspace/cflructl,$(CFLRUCTL)),userspace/cflructl)
 userspace/cflructl:
 	@$(MAKE) -C userspace all
 
+##  make install-root     what `cflructl root enable` needs beside that, partly in /etc
+install-root: $(if $(filter userspace/%,$(CFLRUCTL_INITRAMFS)),userspace/cflructl)
+	install -D "$(CFLRUCTL_INITRAMFS)" "$(DESTDIR)$(LIBEXECDIR)/cflructl-initramfs"
+	install -D packaging/root/local-premount.sh "$(DESTDIR)$(PREMOUNT)"
+	install -D packaging/root/local-bottom.sh "$(DESTDIR)$(BOTTOM)"
+	install -D packaging/root/headers-installed.sh "$(DESTDIR)$(HEADERS_HOOK)"
+	@$(call install_text,$(call with_paths,root/hook.sh),$(HOOK),755)
+	@$(call install_text,$(call with_paths,root/post-update.sh),$(FIRST_HOOK),755)
+	@$(call install_text,$(call with_paths,root/post-update.sh),$(LAST_HOOK),755)
+	@$(call install_text,$(call with_paths,root/dpkg.cfg),$(DPKG_HOOK))
+
 install-source:
 	@find Kbuild dkms.conf module -name Kbuild -o -name dkms.conf -o -name '*.[ch]' | \
 		while read -r file; do \
@@ -66,6 +94,11 @@ install-module:
 
 ##  make uninstall        removes all that, and leaves /etc/cflrutab
 uninstall:
+	@# Root's journal must be off before the means to recover it go.
+	$(if $(DESTDIR),,[ ! -e "$(LIBEXECDIR)/cflructl-initramfs" ] || \
+		"$(BINDIR)/cflructl" root disable)
+	[ ! -e "$(DESTDIR)$(LIBEXECDIR)/cflructl-initramfs" ] || \
+		rm -f $(foreach file,$(ROOT_FILES),"$(DESTDIR)$(file)")
 	rm -f "$(DESTDIR)$(BINDIR)/cflructl" "$(DESTDIR)$(COMPLETIONDIR)/cflructl" \
 		"$(DESTDIR)$(MANDIR)/man5/cflrutab.5" "$(DESTDIR)$(MANDIR)/man8/cflructl.8" \
 		"$(DESTDIR)$(UDEVDIR)/$(RULES)" "$(DESTDIR)$(UNITDIR)/cflru@.service"
@@ -77,6 +110,8 @@ uninstall:
 deb:
 	@packaging/deb.sh build/deb $(DEB_ARCH)
 
-##  make test-boot        the packages in a guest with systemd, over reboots; as root
+##  make test-boot        the packages in guests with systemd, over reboots and power
+##                        cuts, on a data partition and on root; as root
 test-boot:
 	@qemu/boot-test.sh
+	@qemu/root-test.sh

@@ -9,7 +9,7 @@ top=$scratch/stage/opt/x
 
 stage() {
 	MAKEFLAGS='' make -s -C "$root" "$1" DESTDIR="$scratch/stage" PREFIX=/opt/x \
-		CFLRUCTL="$CFLRUCTL" KDIR=/nonexistent
+		CFLRUCTL="$CFLRUCTL" CFLRUCTL_INITRAMFS="$CFLRUCTL" KDIR=/nonexistent
 }
 
 has_all_source() {
@@ -55,6 +55,10 @@ check "the program runs" prints "cflructl $version" "$top/bin/cflructl" --versio
 check "the unit follows PREFIX" grep -x 'ExecStart=/opt/x/bin/cflructl start %i' \
 	"$top/lib/systemd/system/cflru@.service"
 check "the rules follow PREFIX" grep -r '"/opt/x/bin/cflructl udev"' "$top/lib/udev/rules.d"
+check "make install-root" stage install-root
+check "the initramfs hook follows PREFIX" grep '^copy_exec /opt/x/libexec/cflructl/' \
+	stage/etc/initramfs-tools/hooks/cflructl
+check "and can be run" silent stage/etc/initramfs-tools/hooks/cflructl prereqs
 check "DKMS gets all of the source" has_all_source
 check "dkms.conf has the version" grep -x "PACKAGE_VERSION=\"$version\"" "$root/dkms.conf"
 check "debian/changelog has the version" exits 0 "\($version\)" head -n 1 "$root/debian/changelog"
