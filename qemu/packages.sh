@@ -36,8 +36,8 @@ declare -A PACKAGES=(
 	[armhf]="qemu-system-arm pkgconf $(compiler armhf arm-linux-gnueabihf)"
 	[lint]="clang-format clang-tidy shellcheck sparse perl git xz-utils"
 	[deb]="build-essential debhelper dh-dkms git lintian"
-	[bench]="time gnuplot-nox jq"
-	[boot]="debootstrap"
+	[bench]="valgrind time gnuplot-nox jq"
+	[boot]="debootstrap fdisk mtools"
 )
 
 # Debian itself, Ubuntu, and what derives from either.

@@ -14,7 +14,8 @@
 #   debug-core               those of them that stress locks and memory, on debug
 #   arm64-core               those that depend most on the size of a page, on arm64
 #   crash, crash-KERNEL      power loss
-#   boot                     the packages under systemd; as root, on Debian 12
+#   boot, root               the packages under systemd, on a data partition and on
+#                            the root file system; as root, on Debian 12
 #   NAME                     qemu/tests/NAME.sh
 #   tests                    each of those
 #   all                      everything
@@ -54,9 +55,9 @@ add_all()
 	add unit lint cross deb 6.12 crash-6.12 tests 6.1 crash-6.1 latest crash-latest debug
 	add arm64 crash-arm64 deb-arm64 armhf crash-armhf deb-armhf
 	if ((EUID == 0)) && grep -qsx VERSION_CODENAME=bookworm /etc/os-release; then
-		add boot
+		add boot root
 	else
-		say "The boot stage is left out: it takes root's rights and Debian 12."
+		say "The stages boot and root are left out: they take root's rights and Debian 12."
 	fi
 }
 
@@ -71,7 +72,7 @@ add()
 		tests) add_tests ;;
 		unit) host_stages+=("$name") ;;
 		lint | cross | deb) host_stages+=("$name") groups+=("$name") ;;
-		boot) guest_stages+=("$name") groups+=(deb boot) ;;
+		boot | root) guest_stages+=("$name") groups+=(deb boot) ;;
 		debug-core | arm64-core) guest_stages+=("$name") kernels+=("${name%-core}") ;;
 		deb-arm64 | deb-armhf)
 			guest_stages+=("$name") kernels+=("${name#deb-}") groups+=(deb)
@@ -103,7 +104,7 @@ perform()
 	lint | cross) "$ROOT/.ci/$1.sh" ;;
 	deb) check_packages ;;
 	deb-*) "$ROOT/qemu/cross-deb-test.sh" "${1#deb-}" ;;
-	boot) "$ROOT/qemu/boot-test.sh" ;;
+	boot | root) "$ROOT/qemu/$1-test.sh" ;;
 	crash) KERNEL=$KERNEL "$ROOT/qemu/crash.sh" ;;
 	crash-*) KERNEL=${1#crash-} "$ROOT/qemu/crash.sh" ;;
 	debug-core) "$ROOT/qemu/selftests.sh" debug "${DEBUG_CORE[@]}" ;;

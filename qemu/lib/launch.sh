@@ -18,7 +18,8 @@ KERNEL_ARGUMENTS+=' mitigations=off cryptomgr.notests init_on_alloc=0'
 KERNEL_ARGUMENTS+=' norandmaps'
 
 # What launch boots.  `cpus` may be "counted": one CPU, on which a nanosecond is
-# one instruction.  `limit` is in seconds, and `console` names a file.
+# one instruction.  `limit` is in seconds, and `console` names a file.  `serial`,
+# if set, tells QEMU of another place for the console.
 declare -A GUEST=([kernel]=6.12 [initrd]='' [append]='' [console]=''
 		  [memory]=2G [cpus]=2 [limit]=600)
 
@@ -47,7 +48,7 @@ launch()
 		-machine "$(arch_machine "${GUEST[kernel]}")" "${cpu[@]}" -m "${GUEST[memory]}" \
 		-kernel "$image" -initrd "${GUEST[initrd]}" \
 		-append "$ARCH_KERNEL_ARGUMENTS $KERNEL_ARGUMENTS ${GUEST[append]}" \
-		-serial "file:${GUEST[console]}" "$@" <&0 &
+		-serial "${GUEST[serial]:-file:${GUEST[console]}}" "$@" <&0 &
 	pid=$!
 	# shellcheck disable=SC2064 # pid is gone when this function has returned
 	trap "kill $pid 2>/dev/null; exit 130" INT TERM HUP
