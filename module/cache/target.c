@@ -141,8 +141,7 @@ static int allocate(struct cflru_cache *cache)
 	u32 reserve = clamp_val(capacity / 8, MIN_RESERVE, MAX_RESERVE);
 	u32 batch = min(capacity + reserve, CFLRU_FLUSH_BATCH);
 
-	if (!cflru_memory_available((u64)(capacity + reserve) *
-				    (CFLRU_BLOCK_SIZE + METADATA_BOUND)))
+	if ((u64)(capacity + reserve) * (CFLRU_BLOCK_SIZE + METADATA_BOUND) >= cflru_memory_room())
 		return -ENOMEM;
 
 	cache->io_wq = alloc_workqueue("cflru-io/%s", WQ_MEM_RECLAIM | WQ_PERCPU, 0,

@@ -5,7 +5,7 @@
 
 #include "../lib/portable.h"
 
-/* The bytes up to which cflru_memory_available() agrees. */
+/* The bytes that can be pinned, in pages that may be high memory. */
 u64 cflru_memory_room(void);
 
 #endif
