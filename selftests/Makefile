@@ -10,7 +10,7 @@ TEST_PROGS := $(filter-out $(TEST_FILES),$(sort $(wildcard *.sh)))
 TEST_FILES += $(wildcard ../Documentation/*.md)
 TEST_GEN_FILES := $(basename $(wildcard *.c))
 
-CFLAGS += -O2 -Wall -Wextra -Werror -pthread -I$(KSELFTEST_DIR)
+CFLAGS += -O2 -Wall -Wextra -Werror -D_FILE_OFFSET_BITS=64 -pthread -I$(KSELFTEST_DIR)
 CFLAGS += -I../module -I../userspace/include
 LOCAL_HDRS += $(wildcard *.h support/*.h ../module/lib/*.h ../userspace/include/*.h)
 

@@ -70,20 +70,24 @@ a_small_write_reads_nothing_and_spares_its_neighbours()
 	blkio "$DISK" read 0 1 1 read 1 1 2 read 2 3 1 read 5 2 3 read 7 1 1
 }
 
-# Sector numbers overflow 32 bits at 2 TiB, and block numbers at 16 TiB.
+# Sector numbers overflow 32 bits at 2 TiB, and block numbers at 16 TiB.  So does a
+# file on a 32-bit machine, which is why the disk is made of two.
 sectors_past_2_and_16_tib()
 {
-	local offset=$(((1 << 32) + 3)) start writes=() reads=()
+	local offset=$(((1 << 32) + 3)) half=$((10 << 31)) low high start writes=() reads=()
 
 	for start in 4 $(((1 << 32) - 4)) $(((1 << 33) + 4)) $(((1 << 35) - 4)); do
 		writes+=(write "$start" 24 "$start")
 		reads+=(read "$start" 24 "$start")
 	done
-	create_loop DISK $((20 << 20))
-	create_device cache "0 $(((1 << 35) + 64)) cflru $DISK $offset 64 2 cluster 8"
+	create_loop low $((half / 2048))
+	create_loop high $((half / 2048))
+	create_device lower "0 $half linear $low 0
+		$half $half linear $high 0"
+	create_device cache "0 $(((1 << 35) + 64)) cflru $LOWER $offset 64 2 cluster 8"
 	blkio "$CACHE" "${writes[@]}" "${reads[@]}" read 0 4 0
 	message cache drop
-	blkio -o "$offset" "$DISK" "${reads[@]}"
+	blkio -o "$offset" "$LOWER" "${reads[@]}"
 	blkio "$CACHE" "${reads[@]}" discard $((1 << 35)) 8 read $((1 << 35)) 8 0 read 4 24 4
 }
 
