@@ -11,7 +11,7 @@ void help_group(const char *group, FILE *file)
 	fputs("Commands:\n", file);
 	for (command = commands; command; command = command->next)
 		if (!group || command_in_group(command, group))
-			fprintf(file, "  %-15s%s\n", command->name, command->summary);
+			fprintf(file, "  %-15s  %s\n", command->name, command->summary);
 }
 
 void help_overview(FILE *file)

@@ -66,12 +66,14 @@ check "debian/changelog has the version" exits 0 "\($version\)" head -n 1 "$root
 check "cflructl(8) renders" renders_cleanly man8/cflructl.8 cflructl
 check "cflrutab(5) renders" renders_cleanly man5/cflrutab.5 cflrutab
 check "cflructl(8) has every command" has_every_command
+check "those with long names too" exits 0 '^   cflructl journal recover ' render man8/cflructl.8
 check "cflructl(8) has the options" exits 0 '^ +-p, --profile emmc' render man8/cflructl.8
 
 # shellcheck source=packaging/completion.bash
 . "$top/share/bash-completion/completions/cflructl"
 check "completion: commands" completes 'reset resize' res
 check "completion: a second word" completes create nand ''
+check "completion: the longest names" completes 'recover remove' journal re
 check "completion: options" completes '--profile' nand create a --p
 check "completion: choices" completes 'writeback writethrough' create --mode w
 check "completion: choices after a letter" completes json list -o j
