@@ -50,11 +50,13 @@ static const char *advice_for(int error, const struct recovery *recovery)
 			       "it was sealed at the time, and what the journal held is lost" :
 			       "'cflructl journal remove --force' gives the journal up";
 	case -ENOTRECOVERABLE:
-		return "nothing was written. 'cflructl journal remove' takes the journal away";
+		return recovery->condition == JOURNAL_DAMAGED ?
+			       "nothing was written. 'cflructl journal remove' takes it away" :
+			       "nothing was written";
 	case -EIO:
 	case -EROFS:
 	case -EPERM:
-		return "for a worn card, see 'cflructl journal recover --output'";
+		return "for a worn card, see 'cflructl journal recover --output IMAGE --force'";
 	default:
 		return NULL;
 	}

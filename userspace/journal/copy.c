@@ -64,7 +64,7 @@ static int copy_all(const struct volume *source, int fd, const char *image, bool
 
 int volume_recover_to(struct volume *source, const char *image, struct recovery *recovery)
 {
-	struct recovery trial = { .force = recovery->force, .dry_run = true };
+	struct recovery trial = { .dry_run = true };
 	struct volume copy = *source;
 	struct outfile out;
 	struct stat old;
@@ -73,8 +73,9 @@ int volume_recover_to(struct volume *source, const char *image, struct recovery 
 	if (!lstat(image, &old))
 		return fail(EXIT_FAILURE, "%s exists already; --output makes a new file", image);
 
-	/* A refusal should come before the long copy. */
-	status = volume_recover(source, &trial) ?: outfile_open(&out, image);
+	/* A refusal should come before the long copy. But only the copy gets past read errors. */
+	status = recovery->force ? 0 : volume_recover(source, &trial);
+	status = status ?: outfile_open(&out, image);
 	if (status)
 		return status;
 

@@ -195,7 +195,6 @@ static int read_journal(struct job *job)
 
 	if (r)
 		return r;
-	recovery->last_commit = job->laps[1].last_commit ?: job->laps[0].last_commit;
 	recovery->commits = job->replay.commits;
 	recovery->blocks = job->replay.entries;
 	return replay_each(&job->replay, complete_entry, job);
@@ -323,7 +322,6 @@ int journal_recover(struct cflru_disk *disk, u64 blocks, struct recovery *recove
 	int r;
 
 	recovery->condition = JOURNAL_CLEAN;
-	recovery->last_commit = 0;
 	recovery->commits = 0;
 	recovery->blocks = 0;
 	recovery->damaged = false;

@@ -32,8 +32,7 @@ struct recovery {
 
 	/* The results. */
 	enum journal_condition condition; /* before recovery */
-	u64 last_commit; /* the number of the last that was replayed, or 0 */
-	u64 commits; /* how many were */
+	u64 commits; /* that were replayed */
 	u64 blocks; /* that they held, outside the head */
 	bool damaged; /* with @force, @error then describes the first damage even on success */
 };

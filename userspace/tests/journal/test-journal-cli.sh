@@ -138,6 +138,10 @@ seal from=later commit
 check "--output leaves the source" refuses 0 'result is in copy' recover --output copy
 check "and recovers the copy" same_home copy later
 check "which is private" prints 600 stat -c %a copy
+check "with --force, a read error does not stop it" env ASAN_OPTIONS=detect_leaks=0 \
+	strace -o calls -P image -e inject=pread64:error=EIO:when=1..2 \
+	"$CFLRUCTL" journal recover image --output salvaged --force
+check "and that copy is recovered too" same_home salvaged later
 check "--output replaces no file" refuses 1 'exists already' recover --output image
 check "--output json is a mistake" refuses 2 'names an image' recover --output json
 check "udev is told of a seal" prints CFLRU_SEALED=1 env DEVNAME=image "$CFLRUCTL" udev --sealed
