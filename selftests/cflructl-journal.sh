@@ -73,6 +73,9 @@ create_finds_the_journal()
 	expect_exit 0 "^0 $START cflru .* journal $START\$" start defaults --dry-run
 	make_cache "$BELOW" flush_on_close=off
 	expect_length "$START"
+
+	# The entry leads to the running cache, as UUID= does under udev.
+	BELOW=$(dev cache) expect_exit 0 " journal $START\$" start journal --dry-run
 	write_block
 	expect_state sealed
 	expect_exit 5 'in use' cflructl journal recover "$BELOW"

@@ -8,16 +8,6 @@
 
 static const char *format_text;
 
-/* While the cache runs, UUID= and LABEL= lead to it, and not to its device. */
-static dev_t find_device(const struct cache_plan *plan)
-{
-	dev_t number = block_look_up(plan->device);
-
-	if (block_attribute_is(number, "dm/name", plan->name))
-		return block_below_cache(number);
-	return number;
-}
-
 static void review_journal(const struct cache_plan *plan, const char *path, dev_t number)
 {
 	struct device_layout layout;
@@ -32,7 +22,7 @@ static void review_journal(const struct cache_plan *plan, const char *path, dev_
 /* To be freed. */
 static char *review(const struct cache_plan *plan)
 {
-	dev_t number = find_device(plan);
+	dev_t number = cache_find_device(plan);
 	char *path = number ? block_path(number) : NULL, *text;
 	struct pairs settings = cache_review(plan, path, number);
 

@@ -54,6 +54,18 @@ static int start_in_turn(const struct cache_plan *plan)
 	return status;
 }
 
+static int show_table(struct cache_plan plan)
+{
+	dev_t number = cache_find_device(&plan);
+	char *below = number && number != block_look_up(plan.device) ? block_path(number) : NULL;
+	int status;
+
+	plan.device = below ?: plan.device;
+	status = cache_create(&plan, true);
+	free(below);
+	return status;
+}
+
 static int start_entry(const struct cflrutab *table, const struct cflrutab_entry *entry)
 {
 	int status = cflrutab_check(table, entry);
@@ -61,7 +73,7 @@ static int start_entry(const struct cflrutab *table, const struct cflrutab_entry
 	if (status)
 		return status;
 	if (dry_run)
-		return cache_create(&entry->plan, true);
+		return show_table(entry->plan);
 	status = module_load() ?: turn_begin(entry->plan.name) ?: start_in_turn(&entry->plan);
 	turn_end();
 	return status;
@@ -115,8 +127,8 @@ static struct command start = {
 	.summary = "create one cache of " CFLRUTAB ", or all but the noauto ones",
 	.usage = "[NAME]",
 	.description =
-		"A cache that is running is left as it is, unless its device is gone or replaced.\n"
-		"Then, if it is clean and not in use, it is removed and started on the new one.\n"
+		"A cache that is running is left as it is, unless its device is gone, replaced or\n"
+		"in conflict. Then, if it is clean and not in use, it is removed and started anew.\n"
 		"A sealed device is recovered first, unless its cache is read-only.\n"
 		"Under systemd, cflru@NAME.service runs this when the device appears.\n",
 	.examples = "cflructl start\n"

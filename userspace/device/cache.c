@@ -12,6 +12,16 @@
 #include "ram.h"
 #include "settings.h"
 
+/* While the cache runs, UUID= and LABEL= lead to it, and not to its device. */
+dev_t cache_find_device(const struct cache_plan *plan)
+{
+	dev_t number = block_look_up(plan->device);
+
+	if (block_attribute_is(number, "dm/name", plan->name))
+		return block_below_cache(number);
+	return number;
+}
+
 int cache_choose_blocks(const struct cache_size *size, u64 sectors, u64 *blocks)
 {
 	u64 whole_device = DIV_ROUND_UP(sectors, BLOCK_SECTORS);

@@ -17,6 +17,9 @@ struct cache_plan {
 	bool read_only;
 };
 
+/* The device that @plan means, also while its cache runs. 0 if that is not there. */
+dev_t cache_find_device(const struct cache_plan *plan);
+
 /*
  * Looks at the device, unless @number is 0, and warns of what will not work on it.
  * Returns the settings that the cache would get, to be freed.
