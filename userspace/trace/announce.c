@@ -31,11 +31,14 @@ static void list_unknown_columns(const char *name, const struct trace_parser *pa
 	trace_split(preamble->header, parser->separator, &header);
 	for (u32 i = 0; i < header.filled; i++) {
 		const struct trace_field *field = &header.fields[i];
+		/* "t" is known as the name of an op. */
+		bool time = field->length == 1 && tolower((unsigned char)*field->text) == 't';
 
-		if (field->length && !trace_name_is_known(field) &&
+		if (field->length && (time || !trace_name_is_known(field)) &&
 		    trace_layout_role(&parser->table.layout, i + 1) == TRACE_NR_ROLES)
-			notice("%s: column %u, '%s', is not read; is it device=%u of --columns?",
-			       name, i + 1, trace_excerpt(field->text, field->length).text, i + 1);
+			notice("%s: column %u, '%s', is not read; is it %s=%u of --columns?", name,
+			       i + 1, trace_excerpt(field->text, field->length).text,
+			       time ? "time" : "device", i + 1);
 	}
 }
 

@@ -175,6 +175,19 @@ static bool find_names(struct trace_candidate *candidate, struct trace_lines *li
 	return false;
 }
 
+/* A column "command" names a program, unless it holds codes. */
+static bool commands_may_be_ops(const struct trace_profile *profile,
+				const struct trace_layout *layout)
+{
+	const struct trace_tally *commands;
+
+	if (!layout->columns[TRACE_ROLE_COMMAND].number)
+		return false;
+	commands = trace_tally_of(profile, layout, TRACE_ROLE_COMMAND);
+	return trace_is_most(commands->scsi_codes, profile->rows) ||
+	       trace_is_most(commands->numbers, profile->rows);
+}
+
 bool trace_take_names(struct trace_candidate *candidate)
 {
 	struct trace_parser *parser = &candidate->parser;
@@ -183,6 +196,7 @@ bool trace_take_names(struct trace_candidate *candidate)
 	struct trace_lines lines = candidate->body;
 	struct trace_profile profile;
 	struct trace_row header;
+	bool vague;
 
 	if (!find_names(candidate, &lines, &header))
 		return trace_refuse(parser, false,
@@ -203,16 +217,19 @@ bool trace_take_names(struct trace_candidate *candidate)
 	if (columns[TRACE_ROLE_TIME].number &&
 	    !trace_tally_of(&profile, layout, TRACE_ROLE_TIME)->numbers)
 		columns[TRACE_ROLE_TIME] = (struct trace_column){};
+	vague = trace_known_names(&header) < header.filled || commands_may_be_ops(&profile, layout);
 	if (columns[TRACE_ROLE_EVENT].number) {
 		const struct trace_tally *events = trace_tally_of(&profile, layout,
 								  TRACE_ROLE_EVENT);
 
-		if (events->actions <= events->op_words)
+		if (events->actions <= events->op_words) {
 			columns[TRACE_ROLE_EVENT] = (struct trace_column){};
+			vague = true;
+		}
 	}
 	trace_guess_device(&profile, layout);
 	candidate->ambiguous = trace_guess_op(&profile, layout, &candidate->other);
-	if (!columns[TRACE_ROLE_OP].number && trace_known_names(&header) < header.filled)
+	if (!columns[TRACE_ROLE_OP].number && vague)
 		return trace_refuse(parser, false,
 				    "the header does not say which column is the op");
 	/* Between blanks, a missing field would move all those after it. */

@@ -118,7 +118,7 @@ int trace_refuse_unknown(const char *name, const struct trace_candidate *nearest
 	while (line && trace_is_filler(line));
 
 	if (memchr(all->next, '\0', all->end - all->next))
-		return fail(-1, "%s: this is binary data, and not blktrace, vscsi or oracleGeneral",
+		return fail(-1, "%s: this is binary data, in none of the formats that are known",
 			    name);
 	if (!line || (nearest->header && nearest->body.next == all->end))
 		return fail(-1, "%s: there are no requests in it", name);

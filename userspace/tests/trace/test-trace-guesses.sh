@@ -69,6 +69,13 @@ reads "beside another" table 'asu,lba,size,op,time,disk\n0,8,4096,w,0,a\n0,8,409
 reads "by its values" table 'op,lba,size,target\nW,8,4096,sda\nW,8,4096,nvme0n1\n' "$apart"
 refuses "three such columns" 'host,disk,lun,op,lba,size\na,0,0,W,8,512\n' \
 	'column 3 separates devices'
+for row in event:1 action:0 command:2a command:1; do
+	printf 'time,%s,lba,sectors\n1,%s,8,8\n' "${row%:*}" "${row#*:}" >t
+	check "a column of codes, $row, is not taken for all reads" \
+		exits 1 'which column is the op' cflructl trace info t
+done
+printf 't,op,offset,size\n1.5,W,4096,4096\n' >t
+check "a column t is pointed out" exits 0 "column 1, 't', .* time=1" cflructl trace info t
 printf 'op,lba,size,tenant\nW,8,4096,1\n' >t
 check "an unknown column is pointed out" exits 0 "column 4, 'tenant', is not read" \
 	cflructl trace info t
