@@ -27,13 +27,21 @@ number_in()
 	awk -v key="$2" '$1 == key { print $2 }' "$1"
 }
 
+# available_kib: MemAvailable leaves out the free pages that wait on the CPUs' own lists.
+available_kib()
+{
+	awk '$1 == "MemAvailable:" { kib = $2 } $1 == "KernelPageSize:" { page = $2 }
+	     $1 == "count:" { listed += $2 } END { print kib + listed * page }' \
+		/proc/meminfo /proc/self/smaps /proc/zoneinfo
+}
+
 # At 28 bytes an entry, the first size would fit but leave less than the headroom.
 # Finding that out touches most of the memory, so a slow kernel gets a hopeless size.
 an_oversized_history_is_refused()
 {
 	local entries
 
-	entries=$(($(number_in /proc/meminfo MemAvailable:) * 1024 / (SLOWDOWN > 1 ? 3 : 29)))
+	entries=$(($(available_kib) * 1024 / (SLOWDOWN > 1 ? 3 : 29)))
 	((entries <= 1 << 30)) || skip "the largest history fits this machine"
 	create_stack 1 16 policy nhit
 	expect_failure message cache history "$entries"

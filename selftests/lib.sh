@@ -257,6 +257,7 @@ run_case()
 )
 
 # report_case FUNCTION [ARGUMENT...]: what a case prints is shown if it fails.
+# With NO_SKIPS, which our own guests set, a case that cannot run has failed.
 report_case()
 {
 	local output status reason started=$SECONDS
@@ -272,7 +273,7 @@ report_case()
 	if ((status == KSFT_PASS)); then
 		[[ -z ${VERBOSE-} ]] || sed 's/^/# /' "$output"
 		ktap_test_pass "$* # $((SECONDS - started)) s"
-	elif [[ $reason ]]; then
+	elif [[ $reason && -z ${NO_SKIPS-} ]]; then
 		ktap_test_skip "$* ($reason)"
 	else
 		{ cat "$output"; kernel_log | tail -n 40; } | sed 's/^/# /'

@@ -4,7 +4,7 @@
 # The guest's first process.  It runs /etc/command, which run.sh wrote, and
 # hands its output, files and status to the host through virtio ports.
 
-export PATH=/usr/bin:/kselftest/dm-cflru HOME=/ DM_DISABLE_UDEV=1
+export PATH=/usr/bin:/kselftest/dm-cflru HOME=/ DM_DISABLE_UDEV=1 NO_SKIPS=1
 
 mount_all()
 {
