@@ -24,7 +24,7 @@ compiler()
 declare -A PACKAGES=(
 	[tools]="gcc make libc6-dev pkgconf libjson-c-dev libsmartcols-dev
 		 libarchive-dev libdevmapper-dev libblkid-dev zlib1g-dev
-		 libzstd-dev libext2fs-dev"
+		 libzstd-dev"
 	[module]="gcc gcc-12 make libc6-dev libelf1 libssl3 perl xz-utils"
 	[guest]="qemu-system-x86 cpio kmod zstd fio dmsetup e2fsprogs mount
 		 dosfstools sqlite3 rsync binutils gcc"

@@ -20,8 +20,8 @@
  * or in state WRITE.
  *
  * cache->lock guards the directory, the buffers' states, the lists and the
- * counters. Completions take it, so interrupts are off. Data is never copied
- * under it. A bio that cannot go on is parked, and a worker takes it up again.
+ * counters. Completions take it, so interrupts are off. Only the journal's head is
+ * copied under it. A bio that cannot go on is parked, and a worker takes it up again.
  * It keeps no buffer but those of the I/O that it has sent, so nothing waits
  * for a parked bio, and map() waits for nothing but the bio pools.
  *
@@ -35,7 +35,7 @@
  * commit is not counted among the readers: it may wait for the device, and reads
  * queue behind a write that waits for readers. journal->commit_lock lets one
  * commit run at a time, and nests between the two locks above. cache->journalling
- * changes under all three.
+ * changes under all three, except in a suspended cache that is being replaced.
  */
 #ifndef CFLRU_CACHE_H
 #define CFLRU_CACHE_H

@@ -20,7 +20,7 @@ static const struct {
 				 " whole seconds, or a time such as 5m" },
 };
 
-/* An amount is never rounded: 500ms would become 0, which often means "off". */
+/* No rounding to the key's unit: 500ms would become 0, which often means "off". */
 static bool read_amount(enum cflru_unit unit, const char *text, u64 *value)
 {
 	struct cflru_decimal number;

@@ -2,7 +2,7 @@
 /**
  * DOC: The inside of the flash model
  *
- * Logical pages are dealt to the dies in turn, and each die has its own erase
+ * Logical pages are dealt to the dies in turn, and each die has its own
  * PEBs, FTL and clock. Below nand.c, all numbers are those of one die: "lpn"
  * is a logical page and "ppn" a physical one. As in UBI, a PEB is a physical erase
  * block and an LEB a logical one. A plain "block" is 4 KiB, here as everywhere.

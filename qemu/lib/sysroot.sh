@@ -13,7 +13,7 @@ SYSROOT=
 
 SYSROOT_PACKAGES=(bash coreutils diffutils dmsetup dosfstools e2fsprogs mount sqlite3 tar
 		  util-linux libc6-dev libarchive-dev libblkid-dev libdevmapper-dev
-		  libext2fs-dev libjson-c-dev libsmartcols-dev libzstd-dev zlib1g-dev)
+		  libjson-c-dev libsmartcols-dev libzstd-dev zlib1g-dev)
 
 # dpkg-shlibdeps learns from DEBIAN/ which package each library belongs to.
 unpack_with_symbols()

@@ -54,7 +54,7 @@ static int run(int argc, char **argv)
 
 static const struct command_option options[] = {
 	{ "force", .help = "give up the blocks that cannot be written back", .flag = &force },
-	{ "lost", .help = "in place of NAME: each clean cache whose device is gone or replaced",
+	{ "lost", .help = "in place of NAME: each clean cache whose device is lost, or in conflict",
 	  .flag = &lost },
 	{},
 };

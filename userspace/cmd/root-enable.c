@@ -166,7 +166,7 @@ static int run(int argc __always_unused, char **argv __always_unused)
 
 static const struct command_option options[] = {
 	{ "size", 's', "SIZE",
-	  "the RAM for the cache; by default an eighth of it, or less if ext4's own journal is small",
+	  "the RAM for the cache; by default an eighth of it, but at most 256M, or what ext4 needs",
 	  .value = &size_text },
 	{ "max-loss", .argument = "TIME",
 	  .help = "use mode delayed: a power cut loses the writes of so long, even synced ones",

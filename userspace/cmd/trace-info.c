@@ -146,7 +146,7 @@ static struct command trace_info = {
 		"workload. These formats are detected: blkparse, blktrace, ftrace (and perf\n"
 		"script), fio, spc, msr, alibaba, tencent, systor, fiu, nexus5, disksim,\n"
 		"cloudphysics, vscsi, oracleGeneral, mode-page, page-mode, page-csv, page-list,\n"
-		"lackey, and any table whose header names its columns, such as biosnoop's.\n"
+		"lackey, log-writes, and any table whose header names its columns.\n"
 		"A request is one reference to each 4 KiB block that it touches.\n",
 	.examples = "cflructl trace info zipf\n"
 		    "blkparse -i sda | cflructl trace info - --output json\n"

@@ -9,7 +9,6 @@
 enum {
 	ADVICE_KEPT, /* every flush is */
 	ADVICE_DELAYED,
-	ADVICE_MODES,
 };
 
 /*

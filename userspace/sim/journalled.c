@@ -51,8 +51,7 @@ static int read_blocks(struct cflru_disk *disk, u64 block, void *data, u32 count
 	return 0;
 }
 
-static int write_blocks(struct cflru_disk *disk, u64 block, const void *data, u32 count,
-			bool fua __always_unused)
+static int write_blocks(struct cflru_disk *disk, u64 block, const void *data, u32 count, bool fua)
 {
 	struct sim_journalled *j = owner_of(disk);
 	struct sim_flash *flash = &j->cache->flash;
