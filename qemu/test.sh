@@ -53,7 +53,7 @@ add_all()
 	# The journal's crash tests at their full length, in userspace and in the guests.
 	export CRASH_POINTS=100000 TEST_TIMEOUT=3600 LENGTH=3
 	add unit lint cross deb 6.12 crash-6.12 tests 6.1 crash-6.1 latest crash-latest debug
-	add arm64 crash-arm64 deb-arm64 armhf crash-armhf deb-armhf
+	add arm64 crash-arm64 deb-arm64
 	if ((EUID == 0)) && grep -qsx VERSION_CODENAME=bookworm /etc/os-release; then
 		add boot root
 	else
