@@ -5,6 +5,8 @@
 
 #include "lib/portable.h"
 
+#define UTF8_BOM "\xef\xbb\xbf"
+
 /* Reads one character from the @size bytes at @start. Returns its length, or 0 if ill-formed. */
 size_t utf8_decode(const char *start, size_t size, u32 *character);
 

@@ -10,7 +10,6 @@
 #define MAX_LINE 1024
 #define BLANKS " \t\r\n"
 #define DEVICE_FORMS "/dev/..., UUID=..., PARTUUID=..., LABEL=... or PARTLABEL=..."
-#define UTF8_BOM "\xef\xbb\xbf"
 
 static const struct tag {
 	const char *prefix;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "cli/error.h"
 #include "cli/outfile.h"
+#include "cli/utf8.h"
 #include "config.h"
 #include "device/settings.h"
 #include "directory/config.h"
@@ -38,6 +39,8 @@ static int parse_line(char *line, struct root_config *config, struct cflru_error
 	const char *word, *extra;
 	char *rest;
 
+	if (!strncmp(line, UTF8_BOM, strlen(UTF8_BOM)))
+		line += strlen(UTF8_BOM);
 	*strchrnul(line, '#') = '\0';
 	word = strtok_r(line, BLANKS, &rest);
 	extra = word ? strtok_r(NULL, BLANKS, &rest) : NULL;

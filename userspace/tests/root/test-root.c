@@ -2,6 +2,7 @@
 /* The size of root's cache, its settings file, and the words for eMMC's wear. */
 #include <unistd.h>
 
+#include "cli/utf8.h"
 #include "root/config.h"
 #include "root/size.h"
 #include "root/wear.h"
@@ -51,9 +52,11 @@ static int read_text(const char *text, bool twice, struct root_config *config)
 /* The first release's file, which every later one must read. */
 static void version_1_is_read(void **state __always_unused)
 {
-	static const char text[] = "# A comment\nuuid=0b1c2d3e-0000-4000-8000-00000000b00f\n"
-				   "size=1028K\r\n\n  cut_ext4_journal=on # so\nmode=delayed\n"
-				   "max_age=5m";
+	static const char text[] = UTF8_BOM
+		"# A comment\n"
+		"uuid=0b1c2d3e-0000-4000-8000-00000000b00f\n"
+		"size=1028K\r\n\n  cut_ext4_journal=on # so\nmode=delayed\n"
+		"max_age=5m";
 	struct root_config config;
 
 	for (int twice = 0; twice < 2; twice++) {
