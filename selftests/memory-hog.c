@@ -6,7 +6,7 @@
 #include "support/util.h"
 
 #define PASSES 2
-#define MIB (1 << 20)
+#define MIB BIT(20)
 
 static void lock_away(size_t bytes)
 {
